@@ -1,0 +1,5 @@
+/** The most levels of nesting in data, in a schema and in a type name. */
+export const MAX_DEPTH = 256;
+
+/** The most fields, and so slots, in one class. */
+export const MAX_FIELDS = 10_000;

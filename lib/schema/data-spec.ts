@@ -1,0 +1,48 @@
+import type { Issue } from '../errors/errors.js';
+import type { Path } from '../errors/show.js';
+
+/** An instance's stored data, as plain JSON values that must not be changed or kept. */
+export interface DataView {
+  /** One top-level value, or `undefined` when it is absent. Costs nothing. */
+  get(key: string): unknown;
+  /** The whole document. Costs one step for each top-level key. */
+  all(): Record<string, unknown>;
+}
+
+/** An issue that an outside validator found. The core adds ", got …" from `value`, unless that is write-only. */
+export interface Finding extends Issue {
+  value?: unknown;
+}
+
+/** A named property of a data class. Any name will do, `toJSON` and `constructor` included. */
+export interface DataField {
+  name: string;
+  access: 'rw' | 'ro' | 'wo';
+  /** For `meta` and generated docs; only `check` enforces it. */
+  required: boolean;
+  /** For `meta` and generated docs: `string`, `integer | null`. */
+  typeName: string;
+  /** For `declarations`: a TypeScript type that needs no other declaration. */
+  typeScript: string;
+  /** What the field reads as while it is absent. It is stored once something writes into it. */
+  fallback?: unknown;
+  purpose?: string;
+  example?: unknown;
+}
+
+/**
+ * A class of JSON data whose rules an outside validator holds. The core keeps each value JSON, copies and guards it,
+ * keeps undeclared keys as state, and undoes any change for which `check` has a finding.
+ */
+export interface DataSpec {
+  name: string;
+  purpose?: string;
+  fields: DataField[];
+  /**
+   * Judges the data after a change. `changed` holds the path of each value that was set or removed, or of the array
+   * whose items moved; everything else was valid before. It is `undefined` for a new instance.
+   */
+  check(data: DataView, changed: Path[] | undefined): Finding[];
+  /** The class's JSON Schema for a Standard Schema target, or its own when none is given. Throws if it has none. */
+  jsonSchema(target: string | undefined): Record<string, unknown>;
+}
