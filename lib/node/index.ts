@@ -1,0 +1,2 @@
+export { moduleLoader } from './module-loader.js';
+export { readData } from './read-data.js';
