@@ -15,12 +15,14 @@ export const TOO_LARGE = `larger than the limit of ${MAX_BYTES / MEBIBYTE} MiB`;
 /** How many of a file's first bytes `encodingOf` needs. */
 export const ENCODING_BYTES = 4;
 
+/** A file that is missing or closed to us, as against one whose content is wrong. */
+export class UnreadableFile extends SchemaError {}
+
 /** A failure of the file system, in a user's words. */
 export function unreadable(file: string, error: unknown): SchemaError {
-  if (error instanceof SchemaError) return error;
   const { code, errno = 0, message } = error as NodeJS.ErrnoException; // What node:fs throws.
   const cause = code === 'EISDIR' ? 'it is a folder, not a file' : (getSystemErrorMap().get(errno)?.[1] ?? message);
-  return new SchemaError([], `cannot be read: ${cause}`, { file });
+  return new UnreadableFile([], `cannot be read: ${cause}`, { file });
 }
 
 /** The encoding that a byte-order mark states or, without one, that the zero bytes of an ASCII start give away. */
@@ -48,20 +50,22 @@ export function decodeUtf8(file: string, bytes: Buffer, firstLine = 1): Source {
   throw new Source(file, before, firstLine).error(before.length, 'this character is not UTF-8; save the file as UTF-8');
 }
 
-/** A whole file's bytes as text. */
-export function decode(file: string, bytes: Buffer): Source {
-  const encoding = encodingOf(file, bytes);
-  if (encoding === 'utf-8') return decodeUtf8(file, bytes);
-  try {
-    return new Source(file, clean(new TextDecoder(encoding, { fatal: true }).decode(bytes)));
-  } catch {
-    throw new SchemaError([], 'starts as UTF-16 but is damaged or cut short', { file });
-  }
+/** A function that decodes UTF-16 a chunk at a time. Call it with no chunk at the end. */
+export function decodeUtf16(file: string, encoding: 'utf-16le' | 'utf-16be'): (chunk?: Buffer) => string {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  return (chunk) => {
+    try {
+      return decoder.decode(chunk, { stream: chunk !== undefined });
+    } catch {
+      throw new SchemaError([], 'starts as UTF-16, but is damaged or cut short', { file });
+    }
+  };
 }
 
 function readBytes(file: string): Buffer {
-  const descriptor = openSync(file, 'r');
+  let descriptor: number | undefined;
   try {
+    descriptor = openSync(file, 'r');
     const chunks: Buffer[] = [];
     const { size } = fstatSync(descriptor);
     // A pipe states no size, so the bytes are counted too.
@@ -72,17 +76,19 @@ function readBytes(file: string): Buffer {
       chunks.push(chunk.subarray(0, length));
       total += length;
     }
-    throw new SchemaError([], TOO_LARGE, { file });
+  } catch (error) {
+    throw unreadable(file, error);
   } finally {
-    closeSync(descriptor);
+    if (descriptor !== undefined) closeSync(descriptor);
   }
+  throw new SchemaError([], TOO_LARGE, { file });
 }
 
 /** A whole file's text. */
 export function readSource(file: string): Source {
-  try {
-    return decode(file, readBytes(file));
-  } catch (error) {
-    throw unreadable(file, error);
-  }
+  const bytes = readBytes(file);
+  const encoding = encodingOf(file, bytes);
+  if (encoding === 'utf-8') return decodeUtf8(file, bytes);
+  const decode = decodeUtf16(file, encoding);
+  return new Source(file, clean(decode(bytes) + decode()));
 }

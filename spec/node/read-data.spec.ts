@@ -1,0 +1,235 @@
+import { mkdirSync, truncateSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import { readData } from 'makeclass/node';
+import { SchemaError } from '../../lib/errors/errors.js';
+import { readDocument } from '../../lib/node/read-data.js';
+import { inEmptyFolder, save, thrownBy } from './files.js';
+
+const read = (name, content) => readData(save(name, content));
+const refusal = (name, content) => {
+  const error = thrownBy(() => read(name, content));
+  expect(error).to.be.instanceOf(SchemaError);
+  return error.message;
+};
+
+describe('readData', () => {
+  inEmptyFolder();
+
+  const data = { name: 'Zoë 😀', note: 'one\ntwo\n', sizes: [1, 2.5], owner: { active: true } };
+  const samples = {
+    json: `// a comment\n{\n"name": "Zoë 😀", /* another */ "note": "one\\ntwo\\n",\n"sizes": [1, 2.5,],\n"owner": { "active": true },\n}\n`,
+    yaml: '# a comment\nname: Zoë 😀\nnote: |\n  one\n  two\nsizes: [1, 2.5]\nowner:\n  active: true\n',
+    toml: '# a comment\nname = "Zoë 😀"\nnote = """\none\ntwo\n"""\nsizes = [1, 2.5,]\n[owner]\nactive = true\n',
+  };
+  const savings = {
+    'as UTF-8': (text) => text,
+    'with a byte-order mark': (text) => `\ufeff${text}`,
+    'with CRLF': (text) => text.replaceAll('\n', '\r\n'),
+    'with CR': (text) => text.replaceAll('\n', '\r'),
+    'as UTF-16LE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'as UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+    'as UTF-16LE without a mark': (text) => Buffer.from(text, 'utf16le'),
+    'as UTF-16BE without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  };
+  for (const [extension, text] of Object.entries(samples)) {
+    for (const [how, change] of Object.entries(savings)) {
+      it(`reads ${extension} saved ${how}`, () => expect(read(`a.${extension}`, change(text))).to.deep.equal(data));
+    }
+    it(`reads ${extension} under an upper-case extension, and under none`, () => {
+      expect(read(`A.${extension.toUpperCase()}`, text)).to.deep.equal(data);
+      expect(read('.toolrc', text)).to.deep.equal(data);
+    });
+  }
+
+  it('tells a TOML table from a JSON array in a file with no extension', () => {
+    expect(read('Pipfile', '[packages]\na = 1')).to.deep.equal({ packages: { a: 1 } });
+    expect(read('list', '[true]')).to.deep.equal([true]);
+    expect(read('names', '["a"]')).to.deep.equal(['a']);
+  });
+
+  it('takes a file: URL, and refuses any other', () => {
+    const url = pathToFileURL(save('a.json', '[1]'));
+    expect([readData(url), readData(url.href)]).to.deep.equal([[1], [1]]);
+    expect(() => readData(new URL('https://example.invalid/a.json'))).to.throw(SchemaError, 'expected a path');
+    expect(() => readData(undefined)).to.throw(SchemaError, 'expected a path or a file: URL, got undefined');
+  });
+
+  it('gives the rows of JSON Lines as a list', () => {
+    expect(read('a.jsonl', '{"a":1}\n\n{"a":2}\n')).to.deep.equal([{ a: 1 }, { a: 2 }]);
+    expect(refusal('a.ndjson', '{"a":1}\n{"a":}')).to.equal('a.ndjson:2:6: expected a value, got "}"');
+  });
+
+  it('keeps __proto__ as an ordinary key of an ordinary object', () => {
+    const files = { 'a.json': '{"__proto__":{"a":1}}', 'a.yaml': '__proto__: {a: 1}', 'a.toml': '[__proto__]\na = 1' };
+    for (const [name, text] of Object.entries(files)) {
+      const result = read(name, text);
+      expect(Object.getPrototypeOf(result)).to.equal(Object.prototype);
+      expect(Object.entries(result)).to.deep.equal([['__proto__', { a: 1 }]]);
+    }
+  });
+
+  it('gives a YAML or TOML integer that a number would round as a bigint', () => {
+    const exact = { a: 9007199254740993n, b: 1e20, c: 255 };
+    expect(read('a.yaml', 'a: 9007199254740993\nb: 100000000000000000000\nc: 0xff')).to.deep.equal(exact);
+    expect(read('a.toml', 'a = 9007199254740993\nb = 100000000000000000000\nc = 0xff')).to.deep.equal(exact);
+  });
+
+  it('reads JSON numbers as JSON.parse does', () => {
+    const text = '[9223372036854775807, -0, 1e-7]';
+    expect(read('a.json', text)).to.deep.equal(JSON.parse(text));
+  });
+
+  describe('YAML', () => {
+    it('reads on, no and dates as text', () => {
+      expect(read('a.yml', 'on: no\nday: 2024-01-02')).to.deep.equal({ on: 'no', day: '2024-01-02' });
+    });
+
+    it('keeps a key as it is written', () => {
+      expect(read('a.yml', '3.10: a\n3.1: b\nnull: c\n007: d\nbare:')).to.deep.equal({
+        '3.10': 'a',
+        '3.1': 'b',
+        null: 'c',
+        '007': 'd',
+        bare: null,
+      });
+    });
+
+    it('merges maps, with own keys first and then the earlier map', () => {
+      const text = 'a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2, w: 2}\nc:\n  x: 3\n  <<: [*a, *b]\n  w: 3\n  "<<": 4';
+      expect(read('a.yml', text).c).to.deep.equal({ x: 3, y: 1, z: 2, w: 3, '<<': 4 });
+    });
+
+    it('gives each alias its own copy of the latest anchor before it', () => {
+      const list = read('a.yml', '[&a [1], *a, &a [2], *a]');
+      expect(list).to.deep.equal([[1], [1], [2], [2]]);
+      expect(list[1]).not.to.equal(list[0]);
+    });
+
+    it('takes thousands of honest aliases', () => {
+      expect(read('a.yml', `- &a {x: 1}\n${'- *a\n'.repeat(3000)}`)).to.have.length(3001);
+    });
+
+    it('keeps the value under a tag that it does not know, and runs nothing', () => {
+      const text = 'a: !Ref b\nc: !!js/function "() => 1"\nd: !!binary aGk=\ne: !!str 1';
+      expect(read('a.yml', text)).to.deep.equal({ a: 'b', c: '() => 1', d: 'aGk=', e: '1' });
+    });
+
+    it('passes over empty documents, and reads comments alone as null', () => {
+      expect(read('a.yml', '---\na: 1\n---\n')).to.deep.equal({ a: 1 });
+      expect(read('a.yml', '# nothing yet\n')).to.equal(null);
+    });
+  });
+
+  describe('TOML', () => {
+    it('reads dates and times as RFC 3339 text', () => {
+      const text = 'a = 1999-12-31 23:00:00-05:00\nb = 2024-02-29\nc = 07:30:00\nd = 2001-01-01T00:00:00.250';
+      expect(Object.values(read('a.toml', text))).to.deep.equal([
+        '1999-12-31T23:00:00-05:00',
+        '2024-02-29',
+        '07:30:00',
+        '2001-01-01T00:00:00.250',
+      ]);
+    });
+
+    it('refuses a day that its month lacks, but not in a string', () => {
+      expect(refusal('a.toml', 'a = 1\nb = 2023-02-30')).to.equal('a.toml:2:5: invalid date');
+      expect(read('a.toml', 'b = "2023-02-30"')).to.deep.equal({ b: '2023-02-30' });
+    });
+
+    it('reads an empty file as an empty table', () => expect(read('a.toml', '')).to.deep.equal({}));
+  });
+
+  describe('refusals', () => {
+    const cases = [
+      ['a missing comma', 'a.json', '{\n  "a": 1\n  "b": 2\n}', 'a.json:3:3: expected a comma'],
+      ['single quotes', 'a.json', "{'a': 1}", 'a.json:1:2: expected a JSON value, or a key in double quotes'],
+      ['a cut-off file', 'a.json', '{"a": [1', 'a.json:1:9: expected a closing ], got the end of the text'],
+      ['two JSON values', 'a.json', '{}\n{}', 'a.json:2:1: expected nothing after the first value'],
+      ['a duplicate JSON key', 'a.json', '{"a": {"b": 1,\n "\\u0062": 2}}', 'a.json:2:2: duplicate key "b"'],
+      ['a duplicate YAML key', 'a.yaml', '1: a\n"1": b', 'a.yaml:2:1: duplicate key "1"'],
+      ['a duplicate TOML key', 'a.toml', 'a = 1\na = 2', 'a.toml:2:1: duplicate key'],
+      ['a tab as indentation', 'a.yaml', 'a:\n\tb: 1', 'a.yaml:2:1: Tabs are not allowed'],
+      ['a stray bracket', 'a.yaml', ']', 'a.yaml:1:1: '],
+      ['broken TOML', 'a.toml', 'a = 1\nb = yes', 'a.toml:2:5: invalid value'],
+      ['several YAML documents', 'a.yaml', 'a: 1\n---\na: 2', 'a.yaml:3:1: the file holds several documents'],
+      ['an alias with no anchor', 'a.yaml', 'a: *b', 'a.yaml:1:4: no anchor "b"'],
+      ['a cyclic alias', 'a.yaml', 'a: &a [*a]', 'a.yaml:1:8: this alias is inside its own anchor'],
+      ['a map as a key', 'a.yaml', 'a: {{ b }}', 'a.yaml:1:5: a key must be text'],
+      ['a merge of a number', 'a.yaml', '<<: 1', 'a.yaml:1:1: the merge key << takes a map'],
+      ['an empty JSON file', 'a.json', '', 'a.json: is empty'],
+      ['a blank YAML file', 'a.yaml', '\ufeff \n', 'a.yaml: is empty'],
+      ['Latin-1', 'a.yaml', Buffer.from('a: 1\nb: Zoë!', 'latin1'), 'a.yaml:2:6: this character is not UTF-8'],
+      ['half a UTF-16 character', 'a.yaml', Buffer.from([0xff, 0xfe, 0x61, 0, 0x61]), 'a.yaml: starts as UTF-16'],
+      ['UTF-32', 'a.yaml', Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]), 'a.yaml: is binary or UTF-32'],
+    ];
+    for (const [what, name, content, start] of cases) {
+      it(`names the place and cause of ${what}`, () => {
+        expect(refusal(name, content).slice(0, start.length)).to.equal(start);
+      });
+    }
+
+    it('puts the file, line and column on the error', () => {
+      expect(thrownBy(() => read('a.json', '[\n  ?]'))).to.include({ file: 'a.json', line: 2, column: 3 });
+    });
+
+    it('names a missing file and a folder', () => {
+      mkdirSync('b.json');
+      expect(() => readData('a.json')).to.throw(SchemaError, 'a.json: cannot be read: no such file or directory');
+      expect(() => readData('b.json')).to.throw(SchemaError, 'b.json: cannot be read: it is a folder, not a file');
+    });
+  });
+
+  describe('limits', () => {
+    const nestings = {
+      'JSON arrays': (depth) => ['a.json', '['.repeat(depth) + ']'.repeat(depth)],
+      'YAML flow lists': (depth) => ['a.yaml', `${'['.repeat(depth)}1${']'.repeat(depth)}`],
+      'YAML block lists': (depth) => ['a.yaml', `${'- '.repeat(depth)}1`],
+      'YAML aliases': (depth) => ['a.yaml', `- &a ${'['.repeat(200)}${']'.repeat(200)}\n${'- '.repeat(depth - 200)}*a`],
+      'TOML arrays': (depth) => ['a.toml', `a = ${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}`],
+      'TOML dotted keys': (depth) => ['a.toml', `${'a.'.repeat(depth - 1)}a = 1`],
+    };
+    for (const [what, nest] of Object.entries(nestings)) {
+      it(`takes 256 levels of ${what}, and no more`, () => {
+        expect(read(...nest(256))).to.be.an(what.startsWith('TOML') ? 'object' : 'array');
+        for (const depth of [257, 50_000]) expect(refusal(...nest(depth))).to.include('limit of 256 levels');
+      });
+    }
+
+    it('refuses aliases that blow up, in values or in text', () => {
+      const levels = Array.from({ length: 30 }, (_, level) => `- &a${level + 1} [*a${level}, *a${level}]`);
+      expect(refusal('a.yaml', ['- &a0 []', ...levels].join('\n'))).to.include('aliases expand past the limit');
+      expect(refusal('a.yaml', `- &a ${'x'.repeat(100_000)}\n${'- *a\n'.repeat(700)}`)).to.include('aliases expand');
+    });
+
+    it('refuses a file over 64 MiB', () => {
+      truncateSync(save('a.json', '[]'), 64 * 2 ** 20 + 1);
+      expect(() => readData('a.json')).to.throw(SchemaError, 'a.json: larger than the limit of 64 MiB');
+    });
+  });
+});
+
+describe('positions in a file', () => {
+  inEmptyFolder();
+
+  const placesIn = (name, text) => (path, part) => {
+    const { line, column } = readDocument(save(name, text)).locate(path, part);
+    return `${line}:${column}`;
+  };
+
+  it('finds a JSON value, its key, or the nearest thing that is there', () => {
+    const place = placesIn('a.json', '// c\n{ "a": { "b": 0 },\n  "b": [1, [2], { "c": 3 }] }');
+    expect(place(['b', 2, 'c'], 'value')).to.equal('3:24');
+    expect(place(['b', 2, 'c'], 'key')).to.equal('3:19');
+    expect(place(['b', 1, 5], 'key')).to.equal('3:12');
+    expect(place(['a', 'b', 'c'], 'value')).to.equal('2:15');
+    expect(place([], 'value')).to.equal('2:1');
+  });
+
+  it('follows YAML aliases and merges to where a value is written', () => {
+    const place = placesIn('a.yaml', 'a: &a\n  x: [1, 2]\nb: *a\nc:\n  <<: *a\n');
+    expect(place(['b', 'x', 1], 'value')).to.equal('2:10');
+    expect(place(['c', 'x'], 'key')).to.equal('2:3');
+    expect(place(['b', 'y'], 'value')).to.equal('3:4');
+  });
+});
