@@ -1,0 +1,75 @@
+import { show } from '../errors/show.js';
+import { fingerprint, TYPES, type JsonObject } from './json.js';
+import type { Assertions } from './node.js';
+
+/** Reports that a keyword's value is not what it should be. */
+export type Refuse = (keyword: string, reason: string) => never;
+
+const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
+const BOUNDS = [
+  ['minimum', 'exclusiveMinimum'],
+  ['maximum', 'exclusiveMaximum'],
+] as const;
+
+/** Compiles a pattern. Many published ones have escapes, such as `\_`, that are only legal without the `u` flag. */
+export function toRegExp(source: string): RegExp {
+  try {
+    return new RegExp(source, 'u');
+  } catch {
+    return new RegExp(source);
+  }
+}
+
+export function readPattern(source: string, refuse: (reason: string) => never): RegExp {
+  try {
+    return toRegExp(source);
+  } catch {
+    return refuse(`expected a JavaScript regular expression, got ${show(source)}`);
+  }
+}
+
+export function isNames(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string');
+}
+
+export const isString = (value: unknown) => typeof value === 'string';
+export const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
+const isNumber = (value: unknown) => typeof value === 'number';
+const isBoolean = (value: unknown) => typeof value === 'boolean';
+const isPositive = (value: unknown): value is number => isNumber(value) && value > 0;
+const isTypes = (value: unknown): value is string | string[] =>
+  [value].flat().every((name) => TYPES.some((type) => type === name));
+
+/** Makes the function that gives a keyword's value, once it is of the right kind. */
+export function keywordReader(schema: JsonObject, refuse: Refuse) {
+  return <T>(keyword: string, expected: string, test: (value: unknown) => value is T): T | undefined => {
+    const value = schema[keyword];
+    return value === undefined || test(value) ? value : refuse(keyword, `expected ${expected}, got ${show(value)}`);
+  };
+}
+
+/** A schema's assertions, in whichever draft's spelling, each checked for its own form. */
+export function readAssertions(schema: JsonObject, refuse: Refuse): Assertions {
+  const read = keywordReader(schema, refuse);
+  const type = read('type', `${TYPES.join(', ')} or a list of these`, isTypes);
+  const listed: unknown[] | undefined = read('enum', 'an array', Array.isArray);
+  const constant = 'const' in schema && fingerprint(schema.const);
+  const assertions: Assertions = {
+    type: type === undefined ? undefined : [...new Set([type, schema.nullable === true ? 'null' : []].flat())],
+    enum: constant ? (listed ?? [schema.const]).filter((value) => fingerprint(value) === constant) : listed,
+    multipleOf: read('multipleOf', 'a number above 0', isPositive),
+    pattern: read('pattern', 'a string', isString),
+    format: read('format', 'a string', isString),
+    uniqueItems: read('uniqueItems', 'a boolean', isBoolean) || undefined,
+    required: read('required', 'an array of names', isNames),
+  };
+  if (assertions.pattern) readPattern(assertions.pattern, (reason) => refuse('pattern', reason));
+  for (const keyword of COUNTS) assertions[keyword] = read(keyword, 'a whole number, 0 or more', isCount);
+  for (const [inclusive, exclusive] of BOUNDS) {
+    // Draft 4 makes a bound exclusive with a flag beside it.
+    const flag = schema[exclusive];
+    if (!isBoolean(flag)) assertions[exclusive] = read(exclusive, 'a number', isNumber);
+    assertions[flag === true ? exclusive : inclusive] = read(inclusive, 'a number', isNumber);
+  }
+  return Object.fromEntries(Object.entries(assertions).filter(([, value]) => value !== undefined));
+}

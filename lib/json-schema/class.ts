@@ -1,0 +1,40 @@
+import { defineDataClass } from '../define.js';
+import { enter } from '../errors/entry.js';
+import { SchemaError } from '../errors/errors.js';
+import { convert } from './convert.js';
+import { fieldsOf, purposeOf } from './fields.js';
+import { typesOf } from './node.js';
+import type { JsonSchema, JsonSchemaOptions, Origin } from './options.js';
+import { typeName } from './type-text.js';
+import { Validator } from './validator.js';
+
+type DataClass = ReturnType<typeof defineDataClass>;
+
+/** `fromJsonSchema` for a schema that was read from somewhere, and may refer to its neighbours there. */
+export function classFromJsonSchema(schema: unknown, options: JsonSchemaOptions = {}, origin: Origin = {}): DataClass {
+  const validator = new Validator(schema, options, origin);
+  const { name, root } = validator;
+  if (!typesOf(root).includes('object')) {
+    const reason = `a class needs a schema for objects, and this one is for ${typeName([root])}; use codecFromJsonSchema`;
+    throw new SchemaError(root.assertions.type?.length ? ['type'] : [], reason);
+  }
+  return defineDataClass({
+    name,
+    purpose: purposeOf([root]),
+    fields: fieldsOf(validator),
+    check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
+    jsonSchema: (target) => convert(validator, target),
+  });
+}
+
+/**
+ * Makes a class from a JSON Schema. An instance is never in a state that the schema rejects: a write at any depth that
+ * would make it so throws a `ValidationError` and changes nothing.
+ *
+ * @example
+ * const Server = fromJsonSchema({ properties: { port: { type: 'integer', maximum: 65535 } } });
+ * new Server({ port: 80 }).port = 70000; // throws
+ */
+export function fromJsonSchema(schema: JsonSchema, options?: JsonSchemaOptions): DataClass {
+  return enter(fromJsonSchema, () => classFromJsonSchema(schema, options));
+}

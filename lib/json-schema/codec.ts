@@ -1,0 +1,62 @@
+import * as t from 'io-ts';
+import { enter } from '../errors/entry.js';
+import { show } from '../errors/show.js';
+import type { Finding } from '../schema/data-spec.js';
+import { convert } from './convert.js';
+import { copyJson, NotJson } from './json.js';
+import type { JsonSchema, JsonSchemaOptions } from './options.js';
+import { isSecret } from './secrets.js';
+import { Validator } from './validator.js';
+
+/** An io-ts codec that accepts the JSON values that a schema does. */
+export type JsonSchemaCodec<T = unknown> = t.Type<T, T> & {
+  /** The schema, with any `refs` that it uses folded in. */
+  readonly jsonSchema: JsonSchema;
+};
+
+function findingsFor(validator: Validator, input: unknown): Finding[] {
+  let value: unknown;
+  try {
+    value = copyJson(input);
+  } catch (error) {
+    // Anything else came from a getter or a Proxy in the input.
+    if (!(error instanceof NotJson))
+      return [{ path: [], code: 'type', message: 'expected a JSON value, got an unreadable one' }];
+    const message = isSecret(validator.root, error.path) ? 'expected a JSON value' : error.message;
+    return [{ path: error.path, code: 'type', message }];
+  }
+  return validator.check(value);
+}
+
+/**
+ * Makes an io-ts codec from any JSON Schema, for use as a field's type or inside other codecs. `T` is taken on trust.
+ *
+ * @example
+ * const Port = codecFromJsonSchema<number>({ type: 'integer', minimum: 1, maximum: 65535 });
+ * class Server extends makeClass({ rw: { port: Port } }) {}
+ */
+export function codecFromJsonSchema<T = unknown>(
+  schema: JsonSchema,
+  options: JsonSchemaOptions = {},
+): JsonSchemaCodec<T> {
+  const validator = enter(codecFromJsonSchema, () => new Validator(schema, options));
+  const codec = new t.Type<T, T>(
+    validator.name,
+    (input): input is T => findingsFor(validator, input).length === 0,
+    (input, context) => {
+      const findings = findingsFor(validator, input);
+      // The schema has just vouched for the input, and the caller for T.
+      if (findings.length === 0) return t.success(input as T);
+      return t.failures(
+        findings.map(({ path, code, message, value }) => ({
+          value,
+          context: [...context, ...path.map((key) => ({ key: String(key), type: t.unknown }))],
+          message: value === undefined ? message : `${message}, got ${show(value)}`,
+          code,
+        })),
+      );
+    },
+    t.identity,
+  );
+  return Object.assign(codec, { jsonSchema: typeof schema === 'boolean' ? schema : convert(validator, undefined) });
+}

@@ -1,0 +1,58 @@
+/** The drafts of JSON Schema that are understood, oldest first. */
+export const DRAFTS = ['4', '6', '7', '2019-09', '2020-12'] as const;
+
+/** A draft of JSON Schema. */
+export type Draft = (typeof DRAFTS)[number];
+
+/** How one schema resource is read. */
+export interface Dialect {
+  draft: Draft;
+  /** Keywords that mean nothing here. */
+  ignored: ReadonlySet<string>;
+}
+
+const SINCE_2020 = ['prefixItems', '$dynamicRef', '$dynamicAnchor'];
+const SINCE_2019 = [
+  'dependentRequired',
+  'dependentSchemas',
+  'minContains',
+  'maxContains',
+  'unevaluatedItems',
+  'unevaluatedProperties',
+  '$recursiveRef',
+  '$recursiveAnchor',
+];
+
+const VOCABULARIES = {
+  applicator: `allOf anyOf oneOf not if then else dependentSchemas properties patternProperties additionalProperties
+    propertyNames prefixItems items additionalItems contains`,
+  validation: `type enum const multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength pattern
+    minItems maxItems uniqueItems minContains maxContains minProperties maxProperties required dependentRequired`,
+  unevaluated: 'unevaluatedItems unevaluatedProperties',
+};
+
+export function isBefore(draft: Draft, other: Draft): boolean {
+  return DRAFTS.indexOf(draft) < DRAFTS.indexOf(other);
+}
+
+/** The draft that a `$schema` names, however it is spelled: http or https, with or without `#`. */
+export function draftNamed(uri: string): Draft | undefined {
+  const match = /^https?:\/\/(?:www\.)?json-schema\.org\/draft(?:-0?(\d)|\/([\d-]+))(?:\/schema)?[/#]*$/.exec(uri);
+  return DRAFTS.find((draft) => draft === (match?.[1] ?? match?.[2]));
+}
+
+/**
+ * A draft, narrowed to the vocabularies that a custom meta-schema lists. Drafts 4 and 6 take draft 7's keywords,
+ * because published schemas use `const` and `if` under an older `$schema` and are tested with them in force.
+ */
+export function dialectOf(draft: Draft, vocabularies?: string[]): Dialect {
+  const ignored = [
+    ...(isBefore(draft, '2020-12') ? SINCE_2020 : []),
+    ...(isBefore(draft, '2019-09') ? SINCE_2019 : []),
+  ];
+  for (const [name, keywords] of Object.entries(VOCABULARIES)) {
+    const home = name === 'unevaluated' && draft === '2019-09' ? 'applicator' : name;
+    if (vocabularies?.every((uri) => !uri.endsWith(`/vocab/${home}`))) ignored.push(...keywords.split(/\s+/));
+  }
+  return { draft, ignored: new Set(ignored) };
+}

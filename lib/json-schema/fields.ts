@@ -1,0 +1,48 @@
+import { SchemaError } from '../errors/errors.js';
+import { MAX_FIELDS } from '../limits.js';
+import type { DataField } from '../schema/data-spec.js';
+import { member } from './json.js';
+import { alternatives, annotation, binding, childrenAt, closure, type SchemaNode } from './node.js';
+import { isWriteOnly } from './secrets.js';
+import { typeName, typeScript } from './type-text.js';
+import type { Validator } from './validator.js';
+
+/** The `description` of the nearest node that has one. */
+export function purposeOf(nodes: SchemaNode[]): string | undefined {
+  const description = annotation(binding(nodes), 'description');
+  return typeof description === 'string' ? description : undefined;
+}
+
+/** A field for each top-level property that the schema names, under any branch. */
+export function fieldsOf(validator: Validator): DataField[] {
+  const always = binding([validator.root], 'object');
+  const required = new Set(always.flatMap(({ assertions }) => assertions.required ?? []));
+  const mentions = new Map<string, SchemaNode[]>();
+  for (const { properties } of closure([validator.root], alternatives)) {
+    for (const [name, node] of properties) mentions.set(name, [...(mentions.get(name) ?? []), node]);
+  }
+  if (mentions.size > MAX_FIELDS) {
+    throw new SchemaError(
+      ['properties'],
+      `a class has at most ${MAX_FIELDS} fields, and this one has ${mentions.size}`,
+    );
+  }
+  return [...mentions].map(([name, mentioned]) => {
+    // What only one branch says of a field does not hold for every instance, but a secret is kept under all of them.
+    const rules = always.flatMap((node) => childrenAt(node, name));
+    const annotated = binding(rules);
+    const fallback = annotation(annotated, 'default');
+    const fits = fallback !== undefined && rules.every((node) => validator.check(fallback, node).length === 0);
+    const readOnly = annotated.some((node) => node.written.readOnly === true);
+    return {
+      name,
+      access: isWriteOnly([...rules, ...mentioned]) ? 'wo' : readOnly ? 'ro' : 'rw',
+      required: required.has(name),
+      typeName: typeName(rules),
+      typeScript: typeScript(rules),
+      fallback: fits ? fallback : undefined,
+      purpose: purposeOf([...rules, ...mentioned]),
+      example: member(annotation(annotated, 'examples'), 0),
+    };
+  });
+}

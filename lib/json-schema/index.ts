@@ -1,0 +1,3 @@
+export { fromJsonSchema } from './class.js';
+export { codecFromJsonSchema, type JsonSchemaCodec } from './codec.js';
+export type { JsonSchema, JsonSchemaOptions } from './options.js';

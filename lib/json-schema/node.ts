@@ -1,0 +1,150 @@
+import { member, typeOf, TYPES, type JsonObject } from './json.js';
+
+/** The keywords that judge a value without a subschema, as draft 2020-12 spells them. */
+export interface Assertions {
+  type?: string[];
+  /** A `const` is an `enum` of one. */
+  enum?: unknown[];
+  multipleOf?: number;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  minLength?: number;
+  maxLength?: number;
+  pattern?: string;
+  format?: string;
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: true;
+  minProperties?: number;
+  maxProperties?: number;
+  required?: string[];
+}
+
+/** An `if`, or a dependency, which is an `if` on the presence of a property. */
+export interface Condition {
+  test: SchemaNode;
+  whenMet?: SchemaNode;
+  otherwise?: SchemaNode;
+  /** For a dependency, that property. */
+  key?: string;
+}
+
+export interface Union {
+  keyword: 'anyOf' | 'oneOf';
+  branches: SchemaNode[];
+}
+
+/** A subschema with its references followed and its draft's spelling removed. Nodes form a graph, with cycles. */
+export class SchemaNode {
+  /** The schema as it was written, for its annotations. */
+  written: JsonObject = {};
+  /** Whether a reference points here, so that one value may reach it along several routes. */
+  shared = false;
+  assertions: Assertions = {};
+
+  /** The targets of references, and then `allOf`. */
+  allOf: SchemaNode[] = [];
+  unions: Union[] = [];
+  conditions: Condition[] = [];
+  not?: SchemaNode;
+
+  properties = new Map<string, SchemaNode>();
+  patternProperties: { source: string; pattern: RegExp; node: SchemaNode }[] = [];
+  additionalProperties?: SchemaNode;
+  unevaluatedProperties?: SchemaNode;
+  propertyNames?: SchemaNode;
+
+  prefixItems: SchemaNode[] = [];
+  items?: SchemaNode;
+  unevaluatedItems?: SchemaNode;
+  contains?: { node: SchemaNode; min: number; max?: number; evaluates: boolean };
+}
+
+/** A node that only asserts. */
+export function asserting(assertions: Assertions): SchemaNode {
+  return Object.assign(new SchemaNode(), { assertions });
+}
+
+/** Whether this is the schema `false`, which is held as a `type` that lists nothing. */
+export function isFalse(node: SchemaNode): boolean {
+  return node.assertions.type?.length === 0;
+}
+
+/** Remembers a function's result for as long as its argument lives. */
+export function cached<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const results = new WeakMap<Key, Result>();
+  return (key) => {
+    const result = results.get(key) ?? compute(key);
+    results.set(key, result);
+    return result;
+  };
+}
+
+/** The subschemas that may describe the same value as their parent. */
+export function alternatives(node: SchemaNode): SchemaNode[] {
+  const outcomes = node.conditions.flatMap(({ whenMet, otherwise }) => [whenMet ?? [], otherwise ?? []].flat());
+  return [...node.allOf, ...node.unions.flatMap((union) => union.branches), ...outcomes];
+}
+
+/** The subschemas that judge the same value as their parent. */
+export function inPlace(node: SchemaNode): SchemaNode[] {
+  return [...alternatives(node), ...node.conditions.map(({ test }) => test), ...(node.not ? [node.not] : [])];
+}
+
+/** Some nodes and all that `next` leads to from them, each once, nearest first. */
+export function closure(start: SchemaNode[], next: (node: SchemaNode) => SchemaNode[]): SchemaNode[] {
+  const found = new Set(start);
+  for (const node of found) for (const each of next(node)) found.add(each);
+  return [...found];
+}
+
+/** The subschemas that a node's own keywords give to one property, or to one item, `unevaluated…` aside. */
+export function childrenAt(node: SchemaNode, key: string | number): SchemaNode[] {
+  if (typeof key === 'number') {
+    const child = node.prefixItems[key] ?? node.items;
+    return child ? [child] : [];
+  }
+  const named = node.properties.get(key);
+  const children = named ? [named] : [];
+  for (const each of node.patternProperties) if (each.pattern.test(key)) children.push(each.node);
+  return children.length === 0 && node.additionalProperties ? [node.additionalProperties] : children;
+}
+
+/** The node's `unevaluatedItems` or `unevaluatedProperties`, whichever such a key falls under. */
+export function unevaluatedAt(node: SchemaNode, key: string | number): SchemaNode | undefined {
+  return typeof key === 'number' ? node.unevaluatedItems : node.unevaluatedProperties;
+}
+
+/** The first value that any of the nodes gives to an annotation such as `description`. */
+export function annotation(nodes: SchemaNode[], keyword: string): unknown {
+  return nodes.map((node) => member(node.written, keyword)).find((value) => value !== undefined);
+}
+
+/** The types that a valid value might have. Every number's type is listed as `integer` too. */
+export const typesOf: (node: SchemaNode) => string[] = cached((node) => {
+  const { type: named, enum: values } = node.assertions;
+  const admits = (each: SchemaNode, type: string) => typesOf(each).includes(type);
+  return TYPES.filter(
+    (type) =>
+      (!named || named.includes(type) || (type === 'integer' && named.includes('number'))) &&
+      (!values || values.some((value) => typeOf(value) === type)) &&
+      node.allOf.every((each) => admits(each, type)) &&
+      node.unions.every(({ branches }) => branches.some((each) => admits(each, type))),
+  );
+});
+
+/** The one branch that a value of this type can match, if the others are all for other types. */
+export function soleBranch({ branches }: Union, type: string): SchemaNode | undefined {
+  const open = branches.filter((branch) => typesOf(branch).includes(type));
+  return open.length === 1 ? open[0] : undefined;
+}
+
+/** The nodes that a valid value must pass along with these. More are known when its type is. */
+export function binding(nodes: SchemaNode[], type?: string): SchemaNode[] {
+  return closure(nodes, (node) => [
+    ...node.allOf,
+    ...node.unions.flatMap((union) => (type ? (soleBranch(union, type) ?? []) : [])),
+  ]);
+}

@@ -1,0 +1,48 @@
+import { SchemaError } from '../errors/errors.js';
+import { show } from '../errors/show.js';
+import { suggest } from '../errors/suggest.js';
+import { DRAFTS, type Draft } from './drafts.js';
+import { isObject } from './json.js';
+
+/** A JSON Schema as data. */
+export type JsonSchema = object | boolean;
+
+/** The options of `fromJsonSchema` and `codecFromJsonSchema`. */
+export interface JsonSchemaOptions {
+  /** The name in messages. By default it is made from the schema's `title`. */
+  name?: string;
+  /** The schemas that `$ref` may point to, by URI. Nothing is ever fetched. */
+  refs?: Record<string, JsonSchema>;
+  /** The draft of a schema that has no `$schema`. By default `'2020-12'`. */
+  draft?: Draft;
+  /** `false` leaves `format` unchecked. */
+  formats?: boolean;
+}
+
+/** Where a schema was read from, so that it can refer to its neighbours. */
+export interface Origin {
+  /** An absolute URI. */
+  baseUri?: string;
+  /** The schema at an absolute URI that nothing else resolves, or `undefined`. What it throws passes through. */
+  load?: (uri: string) => unknown;
+}
+
+const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boolean]>([
+  ['name', ['a string', (value) => typeof value === 'string']],
+  ['refs', ['a plain object of schemas by URI', (value) => isObject(value) && !(Symbol.iterator in value)]],
+  ['draft', [DRAFTS.map((draft) => show(draft)).join(' | '), (value) => DRAFTS.some((draft) => draft === value)]],
+  ['formats', ['a boolean', (value) => typeof value === 'boolean']],
+]);
+
+export function checkOptions(options: unknown): void {
+  const where = { root: 'options' };
+  if (!isObject(options)) throw new SchemaError([], `expected an object, got ${show(options)}`, where);
+  for (const [key, value] of Object.entries(options)) {
+    const option = OPTIONS.get(key);
+    if (!option) throw new SchemaError([key], `unknown option${suggest(key, OPTIONS.keys())}`, where);
+    const [expected, test] = option;
+    if (value !== undefined && !test(value)) {
+      throw new SchemaError([key], `expected ${expected}, got ${show(value)}`, where);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { isObject, member } from './json.js';
+import { childrenAt, closure, unevaluatedAt, type SchemaNode } from './node.js';
+
+export type Passes = (node: SchemaNode, value: unknown) => boolean;
+
+/** An object's keys, an array's indexes, or nothing. */
+export function keysOf(value: unknown): (string | number)[] {
+  if (Array.isArray(value)) return [...value.keys()];
+  return isObject(value) ? Object.keys(value) : [];
+}
+
+/**
+ * The keys of a value that are left to the node's `unevaluatedProperties` or `unevaluatedItems`. A subschema that must
+ * pass is taken to, since its failure fails the node anyway. A union with no passing branch is taken the same way, so
+ * that its keys are not reported as unknown on top of the real problem.
+ */
+export function unevaluatedKeys(node: SchemaNode, value: unknown, passes: Passes): (string | number)[] {
+  const keys = keysOf(value).filter((key) => unevaluatedAt(node, key));
+  if (keys.length === 0) return keys;
+  const applied = closure([node], (each) => [
+    ...each.allOf,
+    ...each.unions.flatMap(({ branches }) => {
+      const passing = branches.filter((branch) => passes(branch, value));
+      return passing.length > 0 ? passing : branches;
+    }),
+    ...each.conditions.flatMap(({ test, whenMet, otherwise }) =>
+      (passes(test, value) ? [test, whenMet ?? []] : [otherwise ?? []]).flat(),
+    ),
+  ]);
+  const evaluates = (each: SchemaNode, key: string | number) =>
+    childrenAt(each, key).length > 0 ||
+    (each !== node && unevaluatedAt(each, key)) ||
+    (typeof key === 'number' && each.contains?.evaluates && passes(each.contains.node, member(value, key)));
+  return keys.filter((key) => !applied.some((each) => evaluates(each, key)));
+}
