@@ -1,11 +1,66 @@
-import type { AnyMadeClass, MadeClass, Role, Schema } from './index.js';
+import type { Base, ClassBase } from './bases.js';
+import type { SchemaParameter } from './expected.js';
+import type { GeneratedMembers, GeneratedStatics, Targets } from './generated.js';
+import type { ClassOf, RoleOf } from './infer.js';
+import type { AnyMadeClass, Role } from './made.js';
+import type { Doer } from './rules.js';
+import type { AccessorKeys, ClassKeys, RoleKeys } from './schema.js';
+import type { Get, ItemsAt } from './tools.js';
 
-export type MakeClass = (schema: Schema) => MadeClass;
-export type MakeRole = (schema: Schema) => Role;
-export type Update = <Instance extends object>(instance: Instance, patch: object) => Instance;
-export type Reset = <Instance extends object>(instance: Instance, ...names: string[]) => Instance;
-export type Has = (instance: object, name: string) => boolean;
-export type Clone = <Instance extends object>(instance: Instance, patch?: object) => Instance;
-export type Restore = <Class extends AnyMadeClass>(made: Class, data: unknown) => InstanceType<Class>;
-export type Does = (value: unknown, role: Role) => boolean;
-export type InstallAccessors = <Class extends AnyMadeClass>(made: Class, methods: object) => Class;
+/** `string` when a schema held in a variable had the literals of its options widened. */
+type Widened<S> = string extends Get<S, 'unknown' | 'storage' | 'protection'> ? string : never;
+
+export type MakeClass = <const S, const Draft, Names = never>(
+  schema: SchemaParameter<S, Draft, Names, ClassKeys<Widened<Draft>>>,
+) => ClassOf<S>;
+
+export type MakeRole = <const S, const Draft, Names = never>(
+  schema: SchemaParameter<S, Draft, Names, RoleKeys>,
+) => RoleOf<S>;
+
+// The operations infer an instance's keys from its `~types`, instead of computing them from its type, because that
+// also works for `this` in a method, whose type is not yet known.
+type Carrying<Instance, Types> = Instance & { readonly '~types'?: Types };
+type Unknown = Record<string, unknown>;
+
+export type Update = <Instance extends object, Patch = Unknown>(
+  instance: Carrying<Instance, { patch: Patch }>,
+  patch: NoInfer<Patch>,
+) => Instance;
+
+export type Reset = <Instance extends object, Patch = Unknown>(
+  instance: Carrying<Instance, { patch: Patch }>,
+  ...names: NoInfer<keyof Patch & string>[]
+) => Instance;
+
+export type Has = <Instance extends object, Data = Unknown>(
+  instance: Carrying<Instance, { data: Data }>,
+  name: NoInfer<keyof Data & string>,
+) => boolean;
+
+export type Clone = <Instance extends object, Data = Unknown>(
+  instance: Carrying<Instance, { data: Data }>,
+  patch?: NoInfer<Data>,
+) => Instance;
+
+export type Restore = <Class extends AnyMadeClass>(made: Class, data: unknown) => Class['prototype'];
+
+export type Does = <R extends Role>(value: unknown, role: R) => value is Doer<R>;
+
+export type InstallAccessors = <Class extends AnyMadeClass, const Declaration extends AccessorKeys>(
+  made: Class,
+  declaration: Declaration & Record<Exclude<keyof Declaration, keyof AccessorKeys>, never>,
+) => Installed<Class, Declaration, TargetsOf<ClassBase<Class>, Declaration>>;
+
+interface TargetsOf<Class extends Base, Declaration> {
+  members: Class['members'];
+  data: Class['data'];
+  slots: Get<Class['heritage'], 'slots', unknown>;
+  constructors: ItemsAt<Declaration, 'constructors'>;
+}
+
+/** A construct signature that takes `...any[]` is a mixin to the compiler: it adds to the instances of the other. */
+type Installed<Class, Declaration, Of extends Targets> =
+  GeneratedMembers<Declaration, Of> extends infer Added
+    ? Class & { new (...init: any[]): Added; prototype: Added } & GeneratedStatics<Declaration, Of>
+    : never;

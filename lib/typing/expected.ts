@@ -1,0 +1,171 @@
+import type { FieldMeaning } from './fields.js';
+import type { IsOpaque, ScopeOf, SelfOf } from './infer.js';
+import type { Role } from './made.js';
+import type { Substitute } from './recursive.js';
+import type { AsRuleObject, Completed, Meaning, Scope, TypeMeaning } from './rules.js';
+import type {
+  Anything,
+  Callback,
+  Codec,
+  CommonKeys,
+  LazySection,
+  LooseSection,
+  RuleObject,
+  SectionName,
+  Sections,
+} from './schema.js';
+import type { Field, Group } from './sections.js';
+import type { Callable, Get, Method, Without } from './tools.js';
+
+/**
+ * The parameter of `makeClass` and `makeRole`; `More` is the keys that only one of them takes.
+ *
+ * The compiler reads an argument twice: first without the functions whose parameters need types, then whole. `Draft`
+ * is the schema after the first reading, and gives those parameters their types; `S` is the whole schema; `Names` is
+ * the fields and methods that the first reading skipped. The false branch is never taken: it is where the three are
+ * inferred from. The true branch is then checked as any object literal is, so a misspelled key gets the usual error.
+ */
+export type SchemaParameter<S, Draft, Names, More> = [S] extends [unknown]
+  ? NoInfer<Expected<S, Draft, Names, More>>
+  : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey>;
+
+/** Inferring through a mapped type keeps the parts of an object that can be read, and makes the others `unknown`. */
+type Outline<T> = { [Key in keyof T]: T[Key] | Outline<T[Key]> };
+
+type NamesIn<Names extends PropertyKey> = {
+  [Key in SectionName | 'methods']?: Record<Names, unknown> | readonly (string | Record<Names, unknown>)[];
+};
+
+/** `NamesIn` also picks up the members of a list and the keys of a group. */
+type FieldNames<Names> = Exclude<
+  Names,
+  | ('flatMap' extends Names ? keyof unknown[] | `${number}` : never)
+  | ('names' extends Names ? keyof Group | keyof RuleObject<0, 0, 0, 0, 0, 0> : never)
+>;
+
+type Expected<S, Draft, Names, More> =
+  IsOpaque<Draft> extends true
+    ? object
+    : Keyed<Draft, DraftSelf<Draft, Names>> &
+        More & {
+          /** Methods, for a class that has no class body. */
+          methods?: Readonly<Record<string, Callable>> & ThisType<SelfOf<S>>;
+        };
+
+/** What a skipped member is cannot be known yet, and `any` lets a callback use it. */
+type DraftSelf<Draft, Names> =
+  SelfOf<Without<Draft, 'methods'>> extends infer Self
+    ? Exclude<FieldNames<Names>, keyof Self> extends infer Skipped
+      ? [Skipped] extends [never]
+        ? Self
+        : Self & { [Name in Skipped & string]: Name extends keyof Get<Draft, 'methods', unknown> ? Method : any }
+      : never
+    : never;
+
+type Keyed<Draft, Self> = CommonKeys<Self> &
+  Sections<
+    SectionAt<Draft, 'rw', Self>,
+    SectionAt<Draft, 'ro', Self>,
+    SectionAt<Draft, 'wo', Self>,
+    SectionAt<Draft, 'rwLazy', Self>,
+    SectionAt<Draft, 'roLazy', Self>
+  >;
+
+interface Place {
+  section: unknown;
+  scope: Scope;
+  self: unknown;
+}
+
+type SectionAt<Draft, Name, Self> = ExpectedSection<
+  Get<Draft, Name, unknown>,
+  { section: Name; scope: ScopeOf<Draft>; self: Self }
+>;
+
+type ExpectedSection<Section, At extends Place> = unknown extends Section
+  ? LooseSection<At['self'], unknown>
+  : Section extends readonly unknown[]
+    ? { readonly [Index in keyof Section]: ExpectedItem<Section[Index], At> }
+    : Section extends object
+      ? ExpectedMap<Section, At>
+      : LooseSection<At['self'], unknown>;
+
+type ExpectedItem<Item, At extends Place> = unknown extends Item
+  ? Readonly<Record<string, ExpectedRule<unknown, At>>>
+  : Item extends Group
+    ? Group & ExpectedObject<Item, At>
+    : Item extends object
+      ? ExpectedMap<Item, At>
+      : string;
+
+type ExpectedMap<Rules, At extends Place> = string extends keyof Rules
+  ? Readonly<Record<string, unknown>>
+  : { [Name in keyof Rules]: ExpectedRule<Rules[Name], At> };
+
+/** A codec is accepted outside the condition, which stays unresolved when the codec's type is a type parameter. */
+type ExpectedRule<Rule, At extends Place> =
+  | Codec
+  | (unknown extends Rule
+      ? string | Callable | Role | Builder<At> | ExpectedObject<Rule, At>
+      : Rule extends string
+        ? ExpectedName<Rule, At>
+        : AsRuleObject<Rule> extends Rule
+          ? ExpectedObject<Rule, At>
+          : AsRuleObject<Rule> extends { builder: unknown }
+            ? Builder<At>
+            : Callable | Role);
+
+type Builder<At extends Place> = At['section'] extends LazySection ? Callback<[self: At['self']], unknown> : never;
+
+/** `string`, or a description of the mistake, which the compiler then prints as the type that it expected. */
+type ExpectedName<Name, At extends Place> = Name extends string
+  ? Extract<Get<TypeMeaning<Name, At['scope']>, 'notes'>, string> extends infer Mistake
+    ? [Mistake] extends [never]
+      ? string
+      : Mistake
+    : never
+  : string;
+
+type ExpectedObject<Written, At extends Place, Rule = Completed<Written, At['scope']>> =
+  FieldMeaning<Field<Rule, 'rw'>, At['scope']> extends Meaning<infer Value, infer Input>
+    ? RuleObject<
+        At['self'],
+        Substitute<Value, At['self']>,
+        Given<Input>,
+        Returned<Input> | Absent<Rule>,
+        Rule extends { async: unknown } ? Resolvable<Returned<Input> | Absent<Rule>> : Returned<Input> | Absent<Rule>,
+        ExpectedName<Get<Rule, 'isa', string>, At>
+      > &
+        Misplaced<Rule, At>
+    : never;
+
+/** Refuses the keys of lazy fields on eager ones, and the reverse. A rule whose type allows both kinds is not known. */
+type Misplaced<Rule, At extends Place> = 'default' | 'builder' extends keyof Rule
+  ? unknown
+  : At['section'] extends LazySection
+    ? { default?: never }
+    : { builder?: never; dependsOn?: never; async?: never };
+
+type Absent<Rule> = Rule extends { optional: unknown } ? undefined : never;
+type Resolvable<T> = T | PromiseLike<T>;
+
+/** What a `default` may be. A function there is always called, so it is never the value. */
+type Given<Input> = unknown extends Input ? Anything : Relaxed<Exclude<Input, Callable>, false>;
+
+/** What a function may return. The compiler widens `() => 'a'` before it knows that `'a'` was wanted. */
+type Returned<Input> = Relaxed<Input, true>;
+
+/** `T` with read-only arrays, as `as const` makes them, and with its literals and tuples widened if `Widen` is on. */
+type Relaxed<T, Widen> = T extends { '~self': true }
+  ? object
+  : T extends string | number | boolean | bigint
+    ? Widen extends true
+      ? ReturnType<T['valueOf']>
+      : T
+    : T extends readonly unknown[]
+      ? Widen extends true
+        ? readonly Relaxed<T[number], Widen>[]
+        : { readonly [Index in keyof T]: Relaxed<T[Index], Widen> }
+      : T extends Record<string, unknown>
+        ? { [Key in keyof T]: Relaxed<T[Key], Widen> }
+        : T;

@@ -1,0 +1,23 @@
+/** Stands for the schema's own name until `Recursive` ties the knot. Indexed, so that it is printed without a name. */
+export type Itself = [{ '~self': true }][0];
+
+/**
+ * The members of a class that mention the schema's own name; `Rest` is its other members. You never need to write it:
+ * it gives declaration files a name for a type that contains itself.
+ */
+export type Recursive<Members, Rest> = {
+  [Key in keyof Members]: Substitute<Members[Key], Recursive<Members, Rest> & Rest>;
+};
+
+/** Puts `Whole` in place of `Itself`, inside the containers that a type name or `async` can make. */
+export type Substitute<T, Whole> = T extends Itself
+  ? Whole
+  : T extends unknown[]
+    ? Substitute<T[number], Whole>[]
+    : T extends readonly unknown[]
+      ? readonly Substitute<T[number], Whole>[]
+      : T extends Promise<infer Value>
+        ? Promise<Substitute<Value, Whole>>
+        : string extends keyof T
+          ? { [Key in keyof T]: Substitute<T[Key], Whole> }
+          : T;

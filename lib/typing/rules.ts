@@ -1,0 +1,219 @@
+import type { AnyMadeClass, Init, Role } from './made.js';
+import type { Itself } from './recursive.js';
+import type { Codec } from './schema.js';
+import type { Callable, Flat, Get, IsAny, Method, Without } from './tools.js';
+import type { Parse } from './type-names.js';
+
+/**
+ * What a type means to the compiler: the `value` that is read, and the `input` that a constructor takes. Its `notes`
+ * hold `Itself` if it mentions the schema's own name, and a string for each mistake in a type name.
+ */
+export interface Meaning<Value = unknown, Input = unknown, Notes = unknown> {
+  value: Value;
+  input: Input;
+  notes: Notes;
+}
+
+/** What the names in a schema can refer to. */
+export interface Scope {
+  /** The schema's own name. */
+  name: unknown;
+  /** The schema's `types`, as written. */
+  types: unknown;
+  /** The names that its ancestors define, each as `[value, input, traits?]`. */
+  inherited: unknown;
+  coerce: boolean;
+}
+
+interface BuiltIn {
+  Any: unknown;
+  Defined: NonNullable<unknown>;
+  Undef: undefined;
+  undefined: undefined;
+  Bool: boolean;
+  Str: string;
+  Num: number;
+  Int: number;
+  Object: object;
+  CodeRef: Method;
+  RegexpRef: RegExp;
+  Date: Date;
+  ArrayRef: unknown[];
+  HashRef: Record<string, unknown>;
+  unknown: unknown;
+  string: string;
+  number: number;
+  boolean: boolean;
+  bigint: bigint;
+  null: null;
+}
+
+type Unchecked = Meaning<unknown, unknown, never>;
+
+/** Adds the text that `coerce` converts. */
+type Coerced<Value, In extends Scope> =
+  Value | (true extends In['coerce'] ? (Value extends number | boolean | bigint | Date ? string : never) : never);
+
+/** Spells out the two shorthands: a type is `{ isa }`, and a function that is not a class is `{ builder }`. */
+export type AsRuleObject<Rule> = [Rule] extends [
+  string | Codec | Role | BigIntConstructor | (abstract new (...args: never) => unknown),
+]
+  ? { isa: Rule }
+  : [Rule] extends [(...args: never) => unknown]
+    ? { builder: Rule }
+    : [Rule] extends [Callable]
+      ? { isa: Rule }
+      : Rule;
+
+/** What a rule object means. `Open` holds the names from `types` that are being expanded, to stop at a cycle. */
+export type RuleMeaning<Rule, In extends Scope, Open = never> = Rule extends { isa: infer Isa }
+  ? Narrowed<TypeMeaning<Isa, In, Open>, Rule, In, Open>
+  : Narrowed<ConstraintMeaning<Rule, In>, Rule, In, Open>;
+
+type ConstraintMeaning<Rule, In extends Scope> = Rule extends { enum: unknown } | { does: unknown }
+  ? Unchecked
+  : Rule extends { pattern: unknown }
+    ? Meaning<string, string, never>
+    : Rule extends { min: unknown } | { max: unknown }
+      ? Meaning<number | string | unknown[], Coerced<number, In> | string | readonly unknown[], never>
+      : Unchecked;
+
+type Narrowed<Base extends Meaning, Rule, In extends Scope, Open> = Rule extends { enum: readonly (infer Choice)[] }
+  ? Meaning<Chosen<Choice, Base['value']>, Coerced<Chosen<Choice, Base['value']>, In>, Base['notes']>
+  : Rule extends { does: infer Does }
+    ? Both<Base, Does extends readonly (infer Name)[] ? HavingMethods<Name> : TypeMeaning<Does, In, Open>>
+    : Base;
+
+/** A branded or encoded type has no literals in common with its `enum`, and stays as it is. */
+type Chosen<Choice, Value> = [Extract<Choice, Value>] extends [never]
+  ? Value
+  : Extract<Choice, Value> | Extract<Value, null>;
+
+type Both<A extends Meaning, B extends Meaning> = Meaning<
+  Having<A['value'], B['value']>,
+  Having<A['input'], B['input']>,
+  A['notes'] | B['notes']
+>;
+
+type Having<Value, Members> = Value extends null | undefined ? Value : Value & Members;
+
+type HavingMethods<Name> = { [Each in Name & string]: Method } extends infer Value
+  ? Meaning<Value, Value, never>
+  : never;
+
+export type TypeMeaning<Isa, In extends Scope, Open = never> =
+  IsAny<Isa> extends true
+    ? Unchecked
+    : Isa extends string
+      ? string extends Isa
+        ? Unchecked
+        : Joined<BranchMeaning<Parse<Isa>, In, Open>>
+      : Isa extends Codec<infer Value, infer Encoded>
+        ? Meaning<Value, Coerced<Value, In> | Encoded, never>
+        : Isa extends AnyMadeClass
+          ? Meaning<Isa['prototype'], Isa['prototype'] | Init<Isa>, never>
+          : Isa extends Role
+            ? Meaning<Doer<Isa>, Doer<Isa>, never>
+            : Isa extends Callable
+              ? ClassMeaning<Isa, In>
+              : Unchecked;
+
+/** The built-in classes that stand for a type name. */
+interface BuiltInClasses {
+  Str: StringConstructor;
+  Num: NumberConstructor;
+  Bool: BooleanConstructor;
+  bigint: BigIntConstructor;
+  Date: DateConstructor;
+  ArrayRef: ArrayConstructor;
+  Object: ObjectConstructor;
+  CodeRef: FunctionConstructor;
+}
+
+type ClassMeaning<Class extends Callable, In extends Scope> = {
+  [Name in keyof BuiltInClasses]: Class extends BuiltInClasses[Name] ? Name : never;
+}[keyof BuiltInClasses] extends infer Name extends keyof BuiltIn
+  ? [Name] extends [never]
+    ? Meaning<InstanceOfClass<Class>, InstanceOfClass<Class>, never>
+    : BuiltInMeaning<Name, In>
+  : never;
+
+/** `prototype` also serves a class whose constructor is private, but is `any` on a bare construct signature. */
+type InstanceOfClass<Class extends Callable> =
+  IsAny<Class['prototype']> extends false
+    ? Class['prototype']
+    : Class extends abstract new (...args: never) => infer Instance
+      ? Instance
+      : object;
+
+/** A value that does a role: what the role supplies, and the methods that it requires. */
+export type Doer<R extends Role> = R extends unknown
+  ? R['~role']['members'] & RequiredMethods<Get<R['~role']['heritage'], 'requires'>>
+  : never;
+
+export type RequiredMethods<Name> = [Name] extends [never] ? unknown : HavingMethods<Name>['value'];
+
+type Joined<Branches> = [Branches] extends [infer Each extends Meaning]
+  ? Meaning<Each['value'], Each['input'], Each['notes']>
+  : never;
+
+type BranchMeaning<Branch, In extends Scope, Open> = Branch extends { name: infer Name extends string }
+  ? NameMeaning<Name, In, Open>
+  : Branch extends { literal: infer Literal }
+    ? Meaning<Literal, Literal | (true extends In['coerce'] ? Spelled<Literal> : never), never>
+    : Branch extends { array: infer Item }
+      ? ArrayMeaning<Joined<BranchMeaning<Item, In, Open>>>
+      : Branch extends { record: infer Item }
+        ? RecordMeaning<Joined<BranchMeaning<Item, In, Open>>>
+        : Meaning<unknown, unknown, Get<Branch, 'mistake'>>;
+
+type Spelled<Literal> = Literal extends number | boolean ? string : never;
+
+// An array is copied on the way in, so a read-only one will do.
+type ArrayMeaning<Item> =
+  Item extends Meaning<infer Value, infer Input, infer Notes> ? Meaning<Value[], readonly Input[], Notes> : never;
+
+type RecordMeaning<Item> =
+  Item extends Meaning<infer Value, infer Input, infer Notes>
+    ? Meaning<Record<string, Value>, Record<string, Input>, Notes>
+    : never;
+
+type NameMeaning<Name extends string, In extends Scope, Open> = Name extends Open
+  ? Unchecked
+  : Name extends keyof In['types']
+    ? RuleMeaning<AsRuleObject<In['types'][Name]>, In, Open | Name>
+    : [Name, In['name']] extends [Exclude<In['name'], keyof BuiltIn>, Name]
+      ? Meaning<Itself, Itself, Itself>
+      : In['inherited'] extends Record<Name, [infer Value, infer Input, ...unknown[]]>
+        ? Meaning<Value, Input, never>
+        : Name extends keyof BuiltIn
+          ? BuiltInMeaning<Name, In>
+          : Meaning<
+              unknown,
+              unknown,
+              string extends In['name'] | keyof In['inherited'] ? never : `a known type name, not ${Name}`
+            >;
+
+type BuiltInMeaning<Name extends keyof BuiltIn, In extends Scope> = Meaning<
+  BuiltIn[Name],
+  Name extends 'ArrayRef' ? readonly unknown[] : Coerced<BuiltIn[Name], In>,
+  never
+>;
+
+/** A rule whose `isa` is a rule from `types` gains that rule's other keys. */
+export type Completed<Rule, In extends Scope, Open = never> = Rule extends { isa: infer Name extends string }
+  ? Name extends Open
+    ? Rule
+    : Name extends keyof In['types']
+      ? Rule & Without<Traits<Completed<AsRuleObject<In['types'][Name]>, In, Open | Name>>, keyof Rule>
+      : In['inherited'] extends Record<Name, [unknown, unknown, infer Inherited]>
+        ? Rule & Without<Inherited, keyof Rule>
+        : Rule
+  : Rule;
+
+/** The keys of a rule that bear on a field's static type without being about its value. */
+export type Traits<Rule> = Flat<{
+  [Key in keyof Rule & ('default' | 'optional' | 'async' | 'group' | 'handles')]: Key extends 'default'
+    ? unknown
+    : Rule[Key];
+}>;
