@@ -1,0 +1,88 @@
+import { MAX_DEPTH } from '../limits.js';
+import { ValidationError, type IssueCode } from './errors.js';
+import { show, type Path } from './show.js';
+
+/** An issue in the making. Its message is put together only if an error is really thrown. */
+export interface Problem {
+  path: Path;
+  code: IssueCode;
+  text: string;
+  /** The value that came, boxed so that `undefined` can be shown. Absent when it must not show. */
+  got?: [unknown];
+  /** Stands in for a text that someone else wrote, and that might quote a write-only value. */
+  secretText?: string;
+  /** A literal did not match, which tells a union that this is the wrong branch. */
+  literal?: boolean;
+}
+
+/** What a check returns in place of a value. Paths grow as it is handed outwards, so success builds none. */
+export class Refusal {
+  constructor(
+    readonly problems: Problem[],
+    /** The data is cyclic or too deep: looking for more problems might never end. */
+    public fatal = false,
+  ) {}
+
+  /** Puts keys in front of each path. */
+  under(...keys: Path): this {
+    for (const problem of this.problems) problem.path = this.fatal ? keys : [...keys, ...problem.path];
+    return this;
+  }
+
+  /** Takes in another refusal's problems. */
+  and(other: Refusal): Refusal {
+    if (other.fatal) return other;
+    for (const problem of other.problems) this.problems.push(problem);
+    return this;
+  }
+
+  /** Drops the values, for a write-only field. */
+  hidden(): this {
+    for (const problem of this.problems) Object.assign(problem, { got: undefined, text: problem.secretText ?? problem.text });
+    return this;
+  }
+
+  toError(className: string): ValidationError {
+    const issues = this.problems.map(({ path, code, text, got }) => ({
+      path,
+      code,
+      message: got ? `${text}, got ${show(got[0])}` : text,
+    }));
+    const error = new ValidationError(className, issues);
+    origins.set(error, this);
+    return error;
+  }
+}
+
+const origins = new WeakMap<ValidationError, Refusal>();
+
+/** The refusal behind an error from a nested constructor, so that its owner can report it as its own. */
+export function refusalOf(error: ValidationError): Refusal {
+  const origin = origins.get(error);
+  const problems = origin?.problems ?? error.issues.map(({ path, code, message }) => ({ path, code, text: message }));
+  return new Refusal(
+    problems.map((problem) => ({ ...problem })),
+    origin?.fatal,
+  );
+}
+
+export function refuse(code: IssueCode, text: string, got?: [unknown]): Refusal {
+  return new Refusal([{ path: [], code, text, got }]);
+}
+
+export function expected(what: string, value: unknown, code: IssueCode = 'type'): Refusal {
+  return refuse(code, `expected ${what}`, [value]);
+}
+
+export function required(what: string): Refusal {
+  return refuse('required', `is required (expected ${what})`);
+}
+
+export function tooDeep(): Refusal {
+  return new Refusal(refuse('type', `is cyclic, or has more than ${MAX_DEPTH} levels of nesting`).problems, true);
+}
+
+/** Adds a refusal to those found so far, if any. */
+export function gather(sofar: Refusal | undefined, next: Refusal): Refusal {
+  return sofar ? sofar.and(next) : next;
+}

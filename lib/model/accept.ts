@@ -1,0 +1,216 @@
+// Checks a value against a type, and in the same pass decodes and copies it. Each entry is read once, so what was
+// checked is what is stored.
+import { AccessError, ValidationError } from '../errors/errors.js';
+import { expected, gather, Refusal, refusalOf, refuse, required, tooDeep } from '../errors/refusal.js';
+import { printable } from '../errors/show.js';
+import { suggest } from '../errors/suggest.js';
+import { MAX_DEPTH } from '../limits.js';
+import { isValidDate } from '../schema/type-names.js';
+import { anyType, type Check, type Type } from '../schema/type.js';
+import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
+import { isDate, isObject, isPlainObject, isString, ownValue, setOwn, type Class, type Dictionary } from '../values/kinds.js';
+import { bitOf } from '../values/primitives.js';
+import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
+import { drive, runCodec } from './foreign-codec.js';
+import { intakeFor, type Intake } from './intake.js';
+import { findNode, pathKey } from './nodes.js';
+import { runAsOwn } from './protection.js';
+import { instantiate } from './request.js';
+import { findState, MODEL, SELF, type State } from './state.js';
+
+type Kind<K extends Type['kind']> = Type & { kind: K };
+
+/** The value to store, or a `Refusal`. `depth` counts the containers and instances around the value. */
+export function accept(type: Type, value: unknown, intake: Intake, depth: number): unknown {
+  if (type.mask & bitOf(value)) return value;
+  const result = acceptAsGiven(type, value, intake, depth);
+  if (!intake.coerce || !(result instanceof Refusal) || !isString(value)) return result;
+  const converted = primitiveFromText(value) ?? dateFromText(value, true);
+  if (converted === undefined) return result;
+  const second = accept(type, converted, intake, depth);
+  return second instanceof Refusal && second.problems[0].code === 'type' ? result : second;
+}
+
+/** Why a value is not valid as it stands, if it is not. */
+export function verify(type: Type, value: unknown, state?: State): Refusal | undefined {
+  const result = accept(type, value, intakeFor('verify', state), 0);
+  return result instanceof Refusal ? result : undefined;
+}
+
+/** The first check that the value fails. `shown` is the value as a user's function may have it. */
+export function runChecks(checks: readonly Check[], value: unknown, state: State | undefined, shown = value): Refusal | undefined {
+  for (const check of checks) {
+    const usersOwn = check.test === check.setting;
+    const verdict = !usersOwn ? check.test(value, undefined) : state ? runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]]) : check.test(shown, undefined);
+    const code = check.source === 'refinement' ? 'type' : 'constraint';
+    if (isString(verdict)) return refuse(code, printable(verdict) || `expected ${check.expected}`);
+    if (!verdict) return expected(check.expected, value, code);
+  }
+  return undefined;
+}
+
+function acceptAsGiven(type: Type, value: unknown, intake: Intake, depth: number): unknown {
+  switch (type.kind) {
+    case 'any':
+      return intake.mode !== 'verify' && isContainer(value) ? acceptContainer(type, value, intake, depth) : value;
+    case 'array':
+      return Array.isArray(value) ? acceptContainer(type, value, intake, depth) : expected(type.name, value);
+    case 'record':
+      return isPlainObject(value) ? acceptContainer(type, value, intake, depth) : expected(type.name, value);
+    case 'object':
+      if (isPlainObject(value)) return acceptContainer(type, value, intake, depth);
+      return isObject(value) && !Array.isArray(value) ? acceptForeign(type, value, intake, depth) : expected(type.name, value);
+    case 'union':
+      return acceptUnion(type, value, intake, depth);
+    case 'checked': {
+      const result = accept(type.base, value, intake, depth);
+      // "expected Positive" says more than "expected number".
+      if (result instanceof Refusal) return isPlainMismatch(result) ? expected(type.name, value) : result;
+      return runChecks(type.checks, result, intake.state) ?? result;
+    }
+    case 'made':
+      return acceptInstance(type, value, intake, depth);
+    case 'alias':
+      return accept(type.target(), value, intake, depth);
+    case 'test': {
+      const copy = accept(anyType, value, intake, depth);
+      return copy instanceof Refusal || type.test(copy) ? copy : expected(type.name, value);
+    }
+    case 'codec':
+      return acceptForeign(type, value, intake, depth);
+    case 'literal':
+      return type.values.includes(value) ? value : new Refusal([{ ...expected(type.name, value).problems[0], literal: true }]);
+    case 'date':
+      return isValidDate(value) ? value : (readsText(value, intake) && dateFromText(value, false)) || expected(type.name, value);
+    case 'bigint':
+      return typeof value === 'bigint' ? value : ((readsText(value, intake) ? bigintFromText(value) : undefined) ?? expected(type.name, value));
+    default:
+      return expected(type.name, value);
+  }
+}
+
+/** Whether the value may be the encoded form of a Date or a bigint. */
+function readsText(value: unknown, { mode, coerce }: Intake): value is string {
+  return isString(value) && (coerce || (mode !== 'assign' && mode !== 'verify'));
+}
+
+function acceptContainer(type: Type, value: Container, intake: Intake, depth: number): unknown {
+  if (depth >= MAX_DEPTH) return tooDeep();
+  const guard = findNode(value);
+  const [source, node] = [guard?.raw ?? value, guard ?? intake.origins?.get(value)];
+  const moving = node !== undefined && node.state === intake.state && node.field.name === intake.field?.name;
+  const { decoded } = intake;
+  intake.decoded ||= moving;
+  const copy =
+    type.kind === 'object'
+      ? acceptProperties(type, source as Dictionary, intake, depth + 1)
+      : acceptEntries(type.kind === 'array' || type.kind === 'record' ? type.item : type, source, intake, depth + 1);
+  intake.decoded = decoded;
+  if (moving) (intake.origins ??= new Map()).set(copy, node);
+  return copy;
+}
+
+function acceptEntries(item: Type, source: Container, intake: Intake, depth: number): Container | Refusal {
+  const copy = emptyLike(source);
+  let refusal: Refusal | undefined;
+  for (const [key, entry] of entriesOf(source)) {
+    const result = accept(item, entry, intake, depth);
+    if (!(result instanceof Refusal)) putEntry(copy, key, result);
+    else if ((refusal = gather(refusal, result.under(pathKey(key)))).fatal) break;
+  }
+  return refusal ?? copy;
+}
+
+export function unknownKey(type: Kind<'object'>, key: string): Refusal {
+  return refuse('unknown', `is not a key of ${type.name}${suggest(key, type.properties.keys())}`);
+}
+
+function acceptProperties(type: Kind<'object'>, source: Dictionary, intake: Intake, depth: number): Dictionary | Refusal {
+  const copy = emptyLike(source) as Dictionary;
+  let refusal: Refusal | undefined;
+  const keys = Object.keys(source);
+  for (const [key, { optional }] of type.properties) if (!optional && !Object.hasOwn(source, key)) keys.push(key);
+  for (const key of keys) {
+    const [property, entry] = [type.properties.get(key), ownValue(source, key)];
+    // An exact codec strips what it does not know, so a stored value never has it.
+    if (!property && type.exact && intake.mode !== 'verify') continue;
+    let result = entry;
+    if (!property) result = type.exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
+    else if (entry !== undefined || !property.optional) result = accept(property.type, entry, intake, depth);
+    if (!(result instanceof Refusal)) setOwn(copy, key, result);
+    else if ((refusal = gather(refusal, (property && entry === undefined ? required(property.type.name) : result).under(key))).fatal) break;
+  }
+  return refusal ?? copy;
+}
+
+function acceptForeign({ codec }: Kind<'codec' | 'object'>, value: unknown, intake: Intake, depth: number): unknown {
+  // A codec's `instanceof Date` would refuse a Date from another realm.
+  const local = isDate(value) && !((value as unknown) instanceof Date) ? new Date(value.getTime()) : value;
+  const copy = accept(anyType, local, intake, depth);
+  if (copy instanceof Refusal) return copy;
+  const { decoded } = intake;
+  intake.decoded ||= intake.origins?.has(copy as object) ?? false;
+  const result = runCodec(codec, copy, intake);
+  intake.decoded = decoded;
+  // What a codec makes may be shared, as a fallback value is.
+  return result === copy || result instanceof Refusal ? result : accept(anyType, result, intake, depth);
+}
+
+/** The value was of the wrong kind altogether, rather than wrong somewhere inside. */
+function isPlainMismatch({ problems: [{ path, code }], fatal }: Refusal): boolean {
+  return path.length === 0 && code === 'type' && !fatal;
+}
+
+/** How far off a union's branch was. A wrong tag outweighs all else; then come fewer problems, then deeper ones. */
+function distance({ problems }: Refusal): number {
+  const wrongTags = problems.filter(({ literal, path }) => literal && path.length === 1).length;
+  return wrongTags * 1e6 + problems.length - problems[0].path.length / (MAX_DEPTH + 2);
+}
+
+function acceptUnion(type: Kind<'union'>, value: unknown, intake: Intake, depth: number): unknown {
+  const { coerce } = intake;
+  let closest: Refusal | undefined;
+  // Text is converted only if no branch takes it as it is.
+  for (let pass = coerce ? 0 : 1; pass < 2; pass++) {
+    closest = undefined;
+    for (const member of type.members) {
+      intake.coerce = coerce && pass === 1;
+      const result = accept(member, value, intake, depth);
+      intake.coerce = coerce;
+      if (!(result instanceof Refusal) || result.fatal) return result;
+      if (!isPlainMismatch(result) && (!closest || distance(result) < distance(closest))) closest = result;
+    }
+  }
+  if (closest) return closest;
+  const refusal = expected(type.name, value);
+  refusal.problems[0].literal = type.members.every(({ kind }) => kind === 'literal');
+  return refusal;
+}
+
+/** The class that a schema's own name means for one instance: the user's subclass of the made class. */
+export function ownClass(made: Class, name: string, state: State | undefined): Class {
+  const heirs = state?.[MODEL].lineage().filter(({ type }) => type.prototype instanceof made) ?? [];
+  const direct = heirs.at(-1);
+  return (heirs.findLast((model) => model.name === name) ?? (direct?.made ? undefined : direct))?.type ?? made;
+}
+
+function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, depth: number): unknown {
+  const target = type.target();
+  if (!isPlainObject(value)) return value instanceof target && findState(value) ? value : expected(type.name, value);
+  const { mode } = intake;
+  if (mode === 'verify') return expected(type.name, value);
+  if (depth >= MAX_DEPTH) return tooDeep();
+  return construct(type.own ? ownClass(target, type.name, intake.state) : target, value, mode === 'decode' || mode === 'restore' ? mode : 'nested', depth);
+}
+
+/** An instance made from data for the library, or a `Refusal`. */
+export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' | 'restore', depth: number): object {
+  try {
+    const argument = mode === 'restore' ? { ...(data as object) } : data;
+    return drive(undefined, () => instantiate({ type, mode, depth, data }, argument));
+  } catch (error) {
+    if (error instanceof ValidationError) return refusalOf(error);
+    if (error instanceof AccessError) return refuse('protected', error.message);
+    throw error;
+  }
+}

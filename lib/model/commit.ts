@@ -1,0 +1,90 @@
+// Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
+import type { Refusal } from '../errors/refusal.js';
+import { anyType } from '../schema/type.js';
+import { checkField, refusalAt } from './admit.js';
+import { announce } from './announce.js';
+import { descendTo, Descent } from './descent.js';
+import { localPath, spread, type Effect } from './effects.js';
+import { checkWhole } from './invariants.js';
+import { atomically, isJournalling } from './journal.js';
+import type { Field } from './model.js';
+import { isLive } from './nodes.js';
+import { Built, held, MODEL, peek, SELF, type State } from './state.js';
+import { orThrow, store } from './store.js';
+
+/** The effects of the change that is under way. */
+let effects: Effect[] = [];
+
+/** The instances whose fields are being filled. Their invariants must wait, and their triggers do not run. */
+export const unfinished: State[] = [];
+
+/** Drops the built values that depend on a field, and those that depend on them. */
+export function dropDependents(state: State, field: Field): void {
+  const { dependents } = state[MODEL];
+  if (!dependents.has(field.name)) return;
+  const stale = new Set(dependents.get(field.name));
+  for (const lazy of stale) {
+    const value = peek(state, lazy);
+    if (value instanceof Built ? value.assigned : value !== undefined) continue;
+    if (value) store(state, lazy, undefined);
+    for (const next of dependents.get(lazy.name) ?? []) stale.add(next);
+  }
+}
+
+/** Reports a write that has just been applied. Call it inside `commit`. */
+export function report(first: Effect): void {
+  for (const effect of spread(first)) {
+    effect.state[MODEL].refresh();
+    dropDependents(effect.state, effect.field);
+    if (!unfinished.includes(effect.state)) effects.push(effect);
+  }
+}
+
+/** After a write inside a field: the rules of what encloses it. */
+function checkEnclosing(effect: Effect): Refusal | undefined {
+  const { state, field, node, key, cause } = effect;
+  if (node && !isLive(node)) return undefined;
+  const descent = effect.descent ?? (node ? descendTo(node) : new Descent(state, field.type ?? anyType));
+  if (cause) {
+    if (key) descent.type = descent.entryType(key[0]);
+    descent.open(cause.state[SELF], (refusal) => refusalAt(field, refusal, localPath(effect)));
+  }
+  for (let index = descent.duties.length - 1; index >= 0; index--) {
+    const refusal = descent.duties[index]();
+    if (refusal) return refusal;
+  }
+  const value = held(state, field);
+  const refusal = value === undefined ? undefined : checkField(state, field, value);
+  return refusal && refusalAt(field, refusal);
+}
+
+function check(batch: Effect[]): void {
+  for (const effect of batch) if (effect.node || effect.cause) orThrow(effect.state, checkEnclosing(effect));
+  for (const state of batch.length === 1 ? [batch[0].state] : new Set(batch.map((effect) => effect.state))) {
+    const changed = (): ReturnType<typeof localPath>[] => batch.filter((effect) => effect.state === state).map(localPath);
+    if (typeof state[SELF] !== 'function') orThrow(state, checkWhole(state, changed));
+  }
+}
+
+/**
+ * Runs `work`, which applies writes and reports each. A write that a user's function makes meanwhile is checked on
+ * its own, but stands or falls with this one, and is announced with it.
+ */
+export function commit<T>(work: () => T): T {
+  const outermost = !isJournalling();
+  const outer = effects;
+  const batch: Effect[] = (effects = []);
+  let result: T;
+  try {
+    result = atomically(() => {
+      const value = work();
+      check([...batch]);
+      return value;
+    });
+  } finally {
+    effects = outer;
+  }
+  if (outermost) announce(batch);
+  else for (const effect of batch) outer.push(effect);
+  return result;
+}

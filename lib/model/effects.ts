@@ -1,0 +1,48 @@
+// One write touches its own instance and every instance that holds it. An effect is its arrival at one of them.
+import type { Path } from '../errors/show.js';
+import type { Descent } from './descent.js';
+import type { Field } from './model.js';
+import { isLive, keyIn, pathKey, pathTo, type Node } from './nodes.js';
+import { EXTRAS, SELF, type State } from './state.js';
+
+export interface Effect {
+  readonly state: State;
+  readonly field: Field;
+  /** The container that changed, or that holds the instance that changed. Absent when that is the field itself. */
+  readonly node?: Node;
+  /** The entry of that container, boxed since a Map's key may be `undefined`. Absent when it changed as a whole. */
+  readonly key?: [unknown];
+  /** The effect on the nested instance that led to this one. */
+  readonly cause?: Effect;
+  /** What the field's type says of `node`, if that is known already. */
+  readonly descent?: Descent;
+  /** The new value and the old, as a reader may have them. Absent when there is nothing to announce. */
+  readonly values?: () => [value: unknown, previous: unknown];
+}
+
+/** The path from the effect's instance to what it holds: the changed value, or the nested instance that changed. */
+export function localPath({ field, node, key, cause }: Effect): Path {
+  if (!node) return [field.name];
+  if (!key) return pathTo(node);
+  return [...pathTo(node), pathKey(cause ? keyIn(node.raw, cause.state[SELF], key[0]) : key[0])];
+}
+
+/** The effect itself, then its arrival at each holder of its instance, and so on up. */
+export function spread(first: Effect): Effect[] {
+  const effects = [first];
+  if (!first.state[EXTRAS]?.owners) return effects;
+  const passed = new Set<State>();
+  for (const cause of effects) {
+    if (passed.has(cause.state)) continue;
+    passed.add(cause.state);
+    for (const [weak, { key }] of cause.state[EXTRAS]?.owners ?? []) {
+      const holder = weak.deref();
+      const node = holder?.raw && (holder as Node);
+      if (!holder || (node && !isLive(node))) continue;
+      // In a cycle of instances, the write comes back to where it began: checked there again, but not announced.
+      const values = holder.state === first.state ? undefined : cause.values;
+      effects.push({ state: holder.state, field: holder.field, node, key: node && [key], cause, values });
+    }
+  }
+  return effects;
+}

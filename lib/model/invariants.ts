@@ -1,0 +1,36 @@
+import { gather, Refusal, refuse } from '../errors/refusal.js';
+import { printable, type Path } from '../errors/show.js';
+import type { DataSpec } from '../schema/data-spec.js';
+import { runAsOwn } from './protection.js';
+import { MODEL, SELF, type State } from './state.js';
+import { stateEntries, stateValue } from './store.js';
+
+function checkData(state: State, spec: DataSpec, changed: Path[] | undefined): Refusal | undefined {
+  const model = state[MODEL];
+  const findings = spec.check(
+    {
+      get: (key) => stateValue(state, model.named[key] ?? model.keptField(key)),
+      all: () => Object.fromEntries(stateEntries(state).map(([field, value]) => [field.name, value])),
+    },
+    changed,
+  );
+  if (findings.length === 0) return undefined;
+  return new Refusal(
+    findings.map((finding) => {
+      const { path, code, message } = finding;
+      const shows = 'value' in finding && model.named[path[0]]?.access !== 'wo';
+      return { path, code, text: message, got: shows ? [finding.value] : undefined };
+    }),
+  );
+}
+
+/** Checks the rules that span an instance. `changed` lists the paths that a write touched; a new instance has none. */
+export function checkWhole(state: State, changed?: () => Path[]): Refusal | undefined {
+  const model = state[MODEL];
+  let refusal = model.data && checkData(state, model.data, changed?.());
+  if (refusal) return refusal;
+  for (const [test, message] of model.invariants) {
+    if (!runAsOwn(model, test, state[SELF], [state[SELF]])) refusal = gather(refusal, refuse('invariant', printable(message)));
+  }
+  return refusal;
+}

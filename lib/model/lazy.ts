@@ -1,0 +1,58 @@
+import { BuildError } from '../errors/errors.js';
+import { showPath } from '../errors/show.js';
+import { admit } from './admit.js';
+import { callHook } from './announce.js';
+import { intakeFor } from './intake.js';
+import type { Field } from './model.js';
+import { exposeField } from './nodes.js';
+import { trackIfHeard } from './owners.js';
+import { Built, MODEL, peek, poke, type State } from './state.js';
+import { orThrow, store } from './store.js';
+
+/** The builders that are running, outermost first. */
+const building: [State, Field][] = [];
+
+function runBuilder(state: State, field: Field): unknown {
+  const start = building.findIndex(([other, { name }]) => other === state && name === field.name);
+  if (start >= 0) {
+    const chain = [...building.slice(start), building[start]].map(([other, { name }]) => showPath([name], other === state ? '' : other[MODEL].name));
+    throw new BuildError(`${showPath([field.name], state[MODEL].name)}: its builder is in a cycle: ${chain.join(' → ')}`);
+  }
+  trackIfHeard(state);
+  building.push([state, field]);
+  try {
+    return callHook(state, field, 'builder', field.builder!, []);
+  } finally {
+    building.pop();
+  }
+}
+
+function admitBuilt(state: State, field: Field, value: unknown): unknown {
+  if (value === undefined && field.rule.optional) return value;
+  return orThrow(state, admit(state, field, value, intakeFor('assign', state)));
+}
+
+/** A cache whose promise gives `source`'s value once checked. If that fails, the field is unbuilt again. */
+export function pending(state: State, field: Field, source: unknown, assigned = false): Built {
+  const built = new Built(undefined, undefined, assigned);
+  built.promise = Promise.resolve(source)
+    .then((value) => {
+      built.value = admitBuilt(state, field, value);
+      if (assigned && peek(state, field) === built) store(state, field, built.value);
+      return exposeField(state, field, built.value);
+    })
+    .catch((error: unknown) => {
+      if (peek(state, field) === built) poke(state, field, undefined);
+      throw error;
+    });
+  return built;
+}
+
+/** Runs a lazy field's builder and keeps the result. Returns what the slot then holds. */
+export function build(state: State, field: Field): unknown {
+  const built = field.rule.async
+    ? pending(state, field, new Promise((resolve) => resolve(runBuilder(state, field))))
+    : new Built(admitBuilt(state, field, runBuilder(state, field)));
+  // A builder may have assigned its own field.
+  return peek(state, field) ?? store(state, field, built);
+}

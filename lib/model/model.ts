@@ -1,0 +1,273 @@
+import type { DataSpec } from '../schema/data-spec.js';
+import { implicitField, type FieldRule } from '../schema/field.js';
+import { Place } from '../schema/place.js';
+import { classes, type ClassFacts } from '../schema/registry.js';
+import { MADE_CLASS, type Options } from '../schema/schema.js';
+import type { TypeScope } from '../schema/type-scope.js';
+import type { Container } from '../values/containers.js';
+import { isFunction, isString, type Callable, type Class } from '../values/kinds.js';
+import { PRIMITIVE, UNDEFINED } from '../values/primitives.js';
+import type { Span } from './call-sites.js';
+import { clock, tick } from './clock.js';
+
+/** A state's first three items are its class's model, its instance and its extras. The fields' slots follow. */
+export const FIRST_SLOT = 3;
+
+/** A field of one class: its rule, and where its value is. */
+export interface Field extends FieldRule {
+  /** The class that declares it. */
+  readonly owner: Model;
+  /** Its position in a state, or -1 for a kept key, which has none. */
+  readonly slot: number;
+  /** The primitives that need no work beyond being stored. */
+  readonly mask: number;
+  /** A primitive in its slot can be handed to any reader as it is. */
+  readonly plainRead: boolean;
+  /** Gives a fresh default. */
+  readonly makeDefault: ((self: object) => unknown) | undefined;
+  /** It was added when instances existed, whose slots are filled when first read. */
+  readonly late: boolean;
+}
+
+/** A field's name, or a slot's number. */
+export type Target = string | number;
+
+/** A generated or installed method, as `meta` and `docs` describe it. */
+export interface MethodInfo {
+  readonly name: string;
+  readonly kind: 'method' | 'getter' | 'setter' | 'accessor' | 'predicate' | 'clearer' | 'lvalue' | 'true' | 'false' | 'constructor' | 'delegate';
+  /** The field or slot that it works on. */
+  readonly target?: Target;
+  readonly chained?: boolean;
+  readonly purpose?: string;
+  readonly example?: string | readonly string[];
+}
+
+/** What differs between the two storages. The rules call it, and never know which one they have. */
+export interface Storage {
+  /** What the constructor returns for a new object. */
+  wrap(object: object): object;
+  /** The prototype's property for a field. */
+  accessor(field: Field): PropertyDescriptor;
+  /** The Proxy that guards a container in a field. */
+  guard(container: Container): object;
+  isFrozen(self: object, state: readonly unknown[]): boolean;
+  /** Makes an undeclared key that was kept readable on its instance. */
+  showKept?(self: object, name: string): void;
+  /** Throws if a class, at its first construction, has something that this storage cannot carry. */
+  checkClass?(model: Model): void;
+  /** The same for what only a finished instance can reveal. */
+  checkInstance?(model: Model, self: object): void;
+}
+
+/** What a class takes from its schema, or else from its parent. */
+export interface Settings {
+  readonly options: Options;
+  readonly storage: Storage;
+  /** The class whose `new: false` applies. */
+  readonly closedBy?: Model;
+  readonly purpose?: string;
+  /** For a class made from a JSON Schema. */
+  readonly data?: DataSpec;
+}
+
+type Table<T> = Record<string, T | undefined>;
+
+/** The primitives that a field stores with no more than a look at their kind. */
+function maskOf({ type, checks, rule, lazy }: FieldRule): number {
+  return lazy || checks.length > 0 || rule.transform || rule.group ? 0 : (type?.mask ?? PRIMITIVE) & ~UNDEFINED;
+}
+
+/** Everything that is known of one class: a made class, or a user's subclass of one. */
+export class Model implements ClassFacts {
+  // What this class itself declares.
+  readonly ownFields = new Map<string, Field>();
+  readonly ownMethods = new Map<string, MethodInfo>();
+  readonly ownInvariants = new Map<Callable, string>();
+  readonly ownRoles = new Set<object>();
+  readonly ownRequires = new Map<string, string>();
+
+  // The same merged with the ancestors', as tables. `refresh` keeps them current.
+  revision = 0;
+  fields: Field[] = [];
+  named: Table<Field> = Object.create(null);
+  /** The names that lead straight to a field: fields and their aliases, less those that a subclass overrides. */
+  properties: Table<Field> = this.named;
+  bySlot = new Map<number, Field>();
+  byKey = new Map<string, Field>();
+  /** Field name → the lazy fields that depend on it. */
+  dependents = new Map<string, Field[]>();
+  invariants: [test: Callable, message: string][] = [];
+  /** By slot, the primitives whose write has no consequence: for any writer, and for the class's own code. */
+  openMasks: number[] = [];
+  ownMasks: number[] = [];
+  /** A new state. */
+  blank: unknown[] = [];
+  /** Something here must hear of a write inside a nested instance. */
+  listens = false;
+  /** A user's function can see the instance while its fields are filled. */
+  exposesSelf = false;
+
+  /** One past the last slot of this class, and of all its subclasses. */
+  ownReach = FIRST_SLOT;
+  reach = FIRST_SLOT;
+  /** It has been constructed; it, or a subclass, has. */
+  prepared = false;
+  inUse = false;
+  /** Where its body stands in the source; the same for all its known subclasses. */
+  span?: Span;
+  readonly familySpans = new Map<string, Span>();
+  /** The state that holds the class's own values of inherited fields. */
+  classState?: unknown[];
+  /** The pattern for undeclared keys that are kept. */
+  rest?: Field;
+
+  #version = 0;
+  #parentVersion = -1;
+
+  constructor(
+    readonly type: Class,
+    readonly parent: Model | undefined,
+    /** It came from `makeClass`, so it has no class body. */
+    readonly made: boolean,
+    public settings: Settings,
+    public scope: TypeScope,
+  ) {
+    classes.set(type, this);
+  }
+
+  get options(): Options {
+    return this.settings.options;
+  }
+
+  get purpose(): string | undefined {
+    return this.settings.purpose;
+  }
+
+  get data(): DataSpec | undefined {
+    return this.settings.data;
+  }
+
+  get name(): string {
+    const { name } = this.type;
+    return (isString(name) && name) || (this.parent?.name ?? 'Anonymous');
+  }
+
+  /** This class, then its ancestors. */
+  lineage(): Model[] {
+    const models: Model[] = [this];
+    for (let model = this.parent; model; model = model.parent) models.push(model);
+    return models;
+  }
+
+  /** Whether this is `other` or one of its subclasses. */
+  descendsFrom(other: Model): boolean {
+    return this === other || (this.parent?.descendsFrom(other) ?? false);
+  }
+
+  does(role: object): boolean {
+    return this.ownRoles.has(role) || (this.parent?.does(role) ?? false);
+  }
+
+  /** The generated and installed methods, a parent's first. */
+  allMethods(): MethodInfo[] {
+    return [...new Map(this.lineage().reverse().flatMap((model) => [...model.ownMethods])).values()];
+  }
+
+  find(target: Target): Field | undefined {
+    return isString(target) ? this.named[target] : this.bySlot.get(target + FIRST_SLOT);
+  }
+
+  /** The field that stands for an undeclared key. */
+  keptField(name: string): Field {
+    this.rest ??= bindField(implicitField('', 'kept', new Place(this.name)), this, -1);
+    return { ...this.rest, name, key: name };
+  }
+
+  /** Call after changing what this class declares. */
+  touch(): void {
+    this.#parentVersion = -1;
+    tick();
+  }
+
+  refresh(): this {
+    if (this.revision === clock.revision) return this;
+    const parentVersion = this.parent ? this.parent.refresh().#version : 0;
+    if (parentVersion !== this.#parentVersion) {
+      this.#mergeFields();
+      this.#deriveTables();
+      this.#parentVersion = parentVersion;
+      this.#version++;
+    }
+    this.revision = clock.revision;
+    return this;
+  }
+
+  #mergeFields(): void {
+    const fields = new Map(this.parent?.fields.map((field) => [field.name, field]));
+    for (const [name, field] of this.ownFields) fields.set(name, field);
+    this.bySlot = new Map();
+    // A slot that had only a number gives way to a field that claims it.
+    for (const field of fields.values()) {
+      if (field.origin !== 'slot' || !this.bySlot.has(field.slot)) this.bySlot.set(field.slot, field);
+    }
+    this.fields = [...fields.values()].filter((field) => this.bySlot.get(field.slot) === field);
+    this.named = Object.create(null);
+    this.byKey = new Map();
+    for (const field of this.fields) {
+      this.named[field.name] = field;
+      if (field.key === field.name || !this.byKey.has(field.key)) this.byKey.set(field.key, field);
+    }
+
+    const properties: Table<Field> = (this.properties = Object.create(null));
+    for (const model of this.lineage().reverse()) {
+      for (const name of Object.getOwnPropertyNames(model.type.prototype)) {
+        const method = model.ownMethods.get(name);
+        const target = model.ownFields.has(name) ? name : method?.kind === 'lvalue' ? method.target : undefined;
+        if (target !== undefined) properties[name] = this.find(target);
+        else if (name in properties && properties[name]?.origin !== 'data') properties[name] = undefined;
+      }
+      for (const field of model.ownFields.values()) if (field.origin === 'data') properties[field.name] = this.named[field.name];
+    }
+  }
+
+  #deriveTables(): void {
+    const { fields } = this;
+    this.invariants = [...new Map([...(this.parent?.invariants ?? []), ...this.ownInvariants])];
+    this.dependents = new Map();
+    for (const field of fields) {
+      for (const name of field.dependsOn) {
+        if (!this.dependents.get(name)?.push(field)) this.dependents.set(name, [field]);
+      }
+    }
+    const size = fields.reduce((most, field) => Math.max(most, field.slot + 1), FIRST_SLOT);
+    this.blank = Array.from({ length: size }, (_, index) => (index === 0 ? this : undefined));
+    this.ownMasks = this.blank.map(() => 0);
+    this.openMasks = [...this.ownMasks];
+    const checksWhole = this.invariants.length > 0 || this.data !== undefined;
+    for (const { name, slot, mask, access, rule } of fields) {
+      if (checksWhole || access === 'ro' || rule.trigger || this.dependents.has(name)) continue;
+      this.ownMasks[slot] = mask;
+      if (!rule.protected) this.openMasks[slot] = mask;
+    }
+    this.listens = fields.some((field) => field.nests && (checksWhole || field.judgesNested || field.rule.trigger || this.dependents.has(field.name)));
+    this.exposesSelf = fields.some(({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested);
+  }
+}
+
+/** Gives a rule its class and its slot. Every field is built here, so that all have one shape. */
+export function bindField(rule: FieldRule, owner: Model, slot: number, makeDefault?: Field['makeDefault']): Field {
+  const plainRead = rule.access !== 'wo' && !rule.rule.group && !rule.rule.async && slot >= 0;
+  return { ...rule, owner, slot, mask: maskOf(rule), plainRead, makeDefault, late: owner.inUse };
+}
+
+/** The model of a made class or of any subclass of one. */
+export function modelOf(type: unknown): Model {
+  let model = classes.get(type as object) as Model | undefined;
+  if (!model) {
+    new Place('').expect(type, MADE_CLASS);
+    const parent = modelOf(Object.getPrototypeOf(type));
+    model = new Model(type as Class, parent, false, parent.settings, parent.scope);
+  }
+  return model.refresh();
+}

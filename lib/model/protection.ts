@@ -1,0 +1,100 @@
+import { currentEntry } from '../errors/entry.js';
+import { isFunction, type Callable } from '../values/kinds.js';
+import { callerOf, hasCallSites, spanOf, type Caller, type Span } from './call-sites.js';
+import type { Model } from './model.js';
+
+/** The classes whose own functions are running now, outermost first. */
+let running: Model[] = [];
+let warned = false;
+
+/** Calls a function as the class's own code, which it stays until it returns or first awaits. */
+export function runAsOwn(model: Model, code: Callable, self: unknown, args: unknown[]): unknown {
+  const stack = running;
+  stack.push(model);
+  try {
+    return code.apply(self, args);
+  } finally {
+    stack.pop();
+  }
+}
+
+/** Runs `work` as no class's own code, whoever is running. */
+export function runAsOutsider(work: () => void): void {
+  const outer = running;
+  running = [];
+  try {
+    work();
+  } finally {
+    running = outer;
+  }
+}
+
+/** A method that runs `code` as the class's own, under the same name and length. */
+export function ownMethod(model: Model, code: Callable): Callable {
+  const { method } = {
+    method(this: unknown, ...args: unknown[]): unknown {
+      return runAsOwn(model, code, this, args);
+    },
+  };
+  return Object.defineProperties(method, { name: { value: code.name }, length: { value: code.length } });
+}
+
+/** Whether a function that was granted the class's rights is running. It costs no look at the stack. */
+export function isInScope(model: Model, declaring: Model): boolean {
+  for (let index = running.length - 1; index >= 0; index--) {
+    if (model.descendsFrom(running[index]) || running[index].descendsFrom(declaring)) return true;
+  }
+  return false;
+}
+
+/** Finds a class's body in its script, once. `base` is the root constructor, if it is running. */
+export function locate(model: Model, base?: object): void {
+  if (model.made || model.span || !hasCallSites()) return;
+  const span = (model.span = spanOf(model.type, base));
+  if (span) for (const each of model.lineage()) each.familySpans.set(`${span.script} ${span.start}`, span);
+}
+
+/** For `protection: 'scope'`: makes every method of a class's body, static ones too, run as its own code. */
+export function wrapMethods(model: Model): void {
+  for (const holder of [model.type.prototype as object, model.type]) {
+    for (const key of Reflect.ownKeys(holder)) {
+      // What makeclass generated grants nothing, and what it installed is wrapped already.
+      if (key === 'constructor' || model.ownMethods.has(key as string) || model.ownFields.has(key as string)) continue;
+      const property: Record<string, unknown> = { ...Object.getOwnPropertyDescriptor(holder, key) };
+      for (const part of ['value', 'get', 'set']) {
+        const code = property[part];
+        // A class in a static field must stay a class.
+        if (isFunction(code) && !Object.hasOwn(code.prototype ?? {}, 'constructor')) property[part] = ownMethod(model, code);
+      }
+      Reflect.defineProperty(holder, key, property);
+    }
+  }
+}
+
+function isWithin(caller: Caller, span: Span | undefined): boolean {
+  return !!span && caller.position >= span.start && caller.position < span.end && caller.script === span.script;
+}
+
+/** Whether the calling code is written in the body of `declaring`, of a subclass of it, or of an ancestor of `model`. */
+export function isWrittenInside(model: Model, declaring: Model, caller = callerOf(currentEntry()!)): boolean {
+  if (!caller) return false;
+  for (let each: Model | undefined = model; each; each = each.parent) if (isWithin(caller, each.span)) return true;
+  for (const span of declaring.familySpans.values()) if (isWithin(caller, span)) return true;
+  return false;
+}
+
+/** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
+export function cannotTell(): boolean {
+  if (hasCallSites()) return false;
+  if (!warned) console.warn("makeclass: this engine has no V8 call sites, so protection: 'caller' checks nothing");
+  return (warned = true);
+}
+
+/** Whether the library's caller is own code, for a member that `declaring` gave to an instance of `model`. */
+export function isOwnCode(model: Model, declaring: Model): boolean {
+  if (isInScope(model, declaring)) return true;
+  if (model.options.protection === 'caller') return cannotTell() || isWrittenInside(model, declaring);
+  // Methods are wrapped at the first construction, so a static factory that was running by then is not.
+  const caller = hasCallSites() ? callerOf(currentEntry()!) : undefined;
+  return !!caller?.name && isFunction(Reflect.get(model.type, caller.name)) && isWrittenInside(model, declaring, caller);
+}

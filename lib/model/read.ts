@@ -1,0 +1,52 @@
+import { checkRead } from './access.js';
+import { dispatch } from './dispatch.js';
+import { build } from './lazy.js';
+import type { Field } from './model.js';
+import { exposeField } from './nodes.js';
+import { Built, classStateOf, held, MODEL, peek, type State } from './state.js';
+import { slotValue } from './store.js';
+
+/** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
+export function inherit(state: State, lookUp: (level: State) => unknown): unknown {
+  let value = lookUp(state);
+  for (let model: State[0] | undefined = state[MODEL]; model && value === undefined; model = model.parent) {
+    value = lookUp(classStateOf(model));
+  }
+  return value;
+}
+
+/** What the instance itself stores for a field, building it if need be. Access is the caller's business. */
+export function readSlot(state: State, field: Field): unknown {
+  let value = slotValue(state, field);
+  if (value === undefined && field.builder) value = build(state, field);
+  if (value instanceof Built) return value.promise ?? exposeField(state, field, value.value);
+  value = exposeField(state, field, value);
+  return field.rule.async ? Promise.resolve(value) : value;
+}
+
+/** The one way to read a field. */
+export function readField(state: State, field: Field): unknown {
+  checkRead(state, field);
+  return field.rule.group === undefined ? readSlot(state, field) : dispatch(state, field);
+}
+
+/** Whether a field has a value other than `undefined` or `null`. It never builds. */
+export function hasValue(state: State, field: Field): boolean {
+  checkRead(state, field);
+  if (field.rule.group !== undefined) return (dispatch(state, field) ?? null) !== null;
+  // A data class's default is no value that is there.
+  if (field.origin === 'data' && peek(state, field) instanceof Built) return false;
+  slotValue(state, field);
+  return (held(state, field) ?? null) !== null;
+}
+
+/**
+ * A read that needs no rule: a stored primitive, a guard or a built value of a plain field. Gives `undefined` when
+ * the read must go through `readField`.
+ */
+export function readQuickly(state: State, field: Field): unknown {
+  if (!field.plainRead) return undefined;
+  const value = state[field.slot];
+  if (typeof value !== 'object') return value;
+  return exposeField(state, field, value instanceof Built ? value.value : value);
+}

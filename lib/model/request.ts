@@ -1,0 +1,43 @@
+import type { Class } from '../values/kinds.js';
+import { apart } from './journal.js';
+import type { Field } from './model.js';
+import { EXTRAS, type State } from './state.js';
+
+/** How the library wants an instance built. It travels past the user's constructors, which see only their argument. */
+export interface Request {
+  readonly type: Class;
+  /** `nested` and `decode` are an outsider's `new`; `decode` also refuses what only a snapshot may hold. */
+  readonly mode: 'nested' | 'decode' | 'restore' | 'clone';
+  /** How many containers enclose the new instance. */
+  readonly depth: number;
+  /** For `restore`, the snapshot; for `clone`, the patch. It replaces whatever the constructors pass up. */
+  readonly data?: unknown;
+  /** For `clone`: the copied state, by field name. */
+  readonly values?: Map<string, [Field, unknown]>;
+  /** Set by the root constructor if what the user's constructors go on to do must be taken back. */
+  state?: State;
+}
+
+let pending: Request | undefined;
+
+/** The request that led to this construction, if it was the library that asked. */
+export function takeRequest(type: Class): Request | undefined {
+  const request = pending;
+  if (request?.type !== type) return undefined;
+  pending = undefined;
+  return request;
+}
+
+/** Runs the class's constructor for the library. */
+export function instantiate(request: Request, argument: unknown): object {
+  const outer = pending;
+  pending = request;
+  try {
+    return apart(() => new (request.type as unknown as new (data: unknown) => object)(argument));
+  } finally {
+    pending = outer;
+    const extras = request.state?.[EXTRAS];
+    for (const undo of extras?.undoLog?.reverse() ?? []) undo();
+    if (extras) extras.undoLog = undefined;
+  }
+}

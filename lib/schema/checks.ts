@@ -1,0 +1,73 @@
+import { printable, show } from '../errors/show.js';
+import { isContainer } from '../values/containers.js';
+import { isFunction, isString } from '../values/kinds.js';
+import type { Place } from './place.js';
+import type { RuleKeys } from './rule.js';
+import type { Check } from './type.js';
+
+const MOST_CHOICES_SHOWN = 12;
+
+/** What `min` and `max` bound. Text is counted in code points, as JSON Schema counts it. */
+function measure(value: unknown): number | bigint | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  if (isString(value)) return value.length - (value.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
+  if (Array.isArray(value)) return value.length;
+  if (!isContainer(value)) return undefined;
+  return value instanceof Map || value instanceof Set ? value.size : Object.keys(value).length;
+}
+
+function compile(pattern: string | RegExp, place: Place): RegExp {
+  if (!isString(pattern)) return new RegExp(pattern);
+  // Unicode mode first, as in JSON Schema; it forbids some common escapes, such as `\-`.
+  for (const flags of ['u', '']) {
+    try {
+      return new RegExp(pattern, flags);
+    } catch {
+      continue;
+    }
+  }
+  return place.fail(`${show(pattern)} is not a regular expression`);
+}
+
+function matches(pattern: RegExp, text: string): boolean {
+  // A global or sticky expression remembers where it stopped.
+  pattern.lastIndex = 0;
+  return pattern.test(text);
+}
+
+/**
+ * A rule's constraints and `validation`, in the order they run. A constraint judges only the values that it can
+ * measure, so `null` passes one on a `Maybe[…]`.
+ */
+export function checksOf(rule: RuleKeys, typeName: string | undefined, place: Place): Check[] {
+  const checks: Check[] = [];
+  const add = (source: Check['source'], setting: unknown, phrase: string, test: Check['test']): unknown =>
+    checks.push({ source, setting, expected: printable(phrase), test });
+  const subject = typeName ?? 'a value';
+  const typedNull = (value: unknown): boolean => value === null && rule.isa !== undefined;
+  const { min, max, validation } = rule;
+
+  if (rule.enum) {
+    const choices = new Set(rule.enum);
+    const shown = rule.enum.slice(0, MOST_CHOICES_SHOWN).map((choice) => show(choice));
+    if (choices.size > shown.length) shown.push('…');
+    add('enum', [...choices], `one of ${shown.join(', ')}`, (value) => choices.has(value) || typedNull(value));
+  }
+  if (min !== undefined && max !== undefined && min > max) place.at('min').fail(`is greater than max (${max})`);
+  if (min !== undefined) add('min', min, `${subject} with min ${min}`, (value) => (measure(value) ?? min) >= min);
+  if (max !== undefined) add('max', max, `${subject} with max ${max}`, (value) => (measure(value) ?? max) <= max);
+  if (rule.pattern !== undefined) {
+    const pattern = compile(rule.pattern, place.at('pattern'));
+    const shown = isString(rule.pattern) ? `/${pattern.source}/` : String(pattern);
+    add('pattern', pattern, `${subject} matching ${shown}`, (value) => !isString(value) || matches(pattern, value));
+  }
+  if (isFunction(validation)) {
+    add('validation', validation, `${subject} that passes its validation`, validation);
+  } else if (validation) {
+    const pattern = new RegExp(validation);
+    add('validation', pattern, `${subject} matching ${String(pattern)}`, (value) =>
+      isString(value) || typeof value === 'number' ? matches(pattern, String(value)) : typedNull(value),
+    );
+  }
+  return checks;
+}

@@ -1,0 +1,37 @@
+import type { Callable } from '../values/kinds.js';
+import type { FieldRule } from './field.js';
+
+/** A role, with the roles that it takes in already merged. */
+export interface RoleParts {
+  name: string;
+  /** This role and those inside it. */
+  roles: Set<object>;
+  fields: Map<string, FieldRule>;
+  methods: Map<string, Callable>;
+  /** Test → message. */
+  invariants: Map<Callable, string>;
+  /** Method name → the name of the role that needs it. */
+  requires: Map<string, string>;
+}
+
+/** What a schema must know of a made class in order to name it as a type. */
+export interface ClassFacts {
+  readonly name: string;
+  does(role: object): boolean;
+}
+
+export const roles = new WeakMap<object, RoleParts>();
+
+/** The classes that the model has met. A subclass is entered when it is first used. */
+export const classes = new WeakMap<object, ClassFacts>();
+
+/** The facts of a made class, or of the nearest known ancestor of a subclass. */
+export function factsOf(type: unknown): ClassFacts | undefined {
+  return typeof type === 'function' ? (classes.get(type) ?? factsOf(Object.getPrototypeOf(type))) : undefined;
+}
+
+/** Whether a made class, or an instance of one, has taken in the role. */
+export function doesRole(value: unknown, role: object): boolean {
+  const type: unknown = typeof value === 'function' ? value : Object.getPrototypeOf(value ?? 0)?.constructor;
+  return factsOf(type)?.does(role) ?? false;
+}

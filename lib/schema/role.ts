@@ -1,0 +1,91 @@
+import { printable, showPath } from '../errors/show.js';
+import { isString, type Callable, type Dictionary } from '../values/kinds.js';
+import { FUNCTION, LIST, MAP, NAMES, Place, TEXT, type Expectation } from './place.js';
+import { roles, type RoleParts } from './registry.js';
+import { readSections, SECTION_KEYS, type SectionName } from './sections.js';
+import { TypeScope } from './type-scope.js';
+
+/** The keys that a class's schema and a role's have in common. */
+export interface MemberKeys extends Partial<Record<SectionName, unknown>> {
+  with?: unknown[];
+  types?: Dictionary;
+  methods?: Dictionary;
+  invariants?: Dictionary;
+}
+
+export const MEMBER_KEYS: Record<keyof MemberKeys, Expectation> = {
+  ...SECTION_KEYS,
+  with: LIST,
+  types: MAP,
+  methods: MAP,
+  invariants: MAP,
+};
+
+interface RoleKeys extends MemberKeys {
+  name?: string;
+  purpose?: string;
+  requires?: string[];
+}
+
+export const ROLE_KEYS: Record<keyof RoleKeys, Expectation> = { name: TEXT, purpose: TEXT, requires: NAMES, ...MEMBER_KEYS };
+
+/** The place that stands for a whole schema: it bears the schema's name, if that can be read. */
+export function rootPlace(schema: unknown): Place {
+  const name = (schema as RoleKeys | undefined)?.name;
+  return new Place(isString(name) ? name : '');
+}
+
+function readFunctions(functions: Dictionary | undefined, place: Place): Map<string, Callable> {
+  const entries = Object.entries(functions ?? {});
+  for (const [name, code] of entries) place.at(name).expect(code, FUNCTION);
+  return new Map(entries as [string, Callable][]);
+}
+
+/** The fields, methods and invariants of a schema, after those of the roles that it takes in. */
+export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place): RoleParts {
+  const fields = readSections(schema, scope, place);
+  const methods = readFunctions(schema.methods, place.at('methods'));
+  const all: RoleParts = { name: place.root, roles: new Set(), fields: new Map(), methods: new Map(), invariants: new Map(), requires: new Map() };
+  const suppliers = new Map<string, [role: string, member: unknown]>();
+
+  for (const [index, role] of (schema.with ?? []).entries()) {
+    const here: Place = place.at('with', index);
+    here.expect(role, ['a role', (value) => roles.has(value as object)]);
+    const parts = roles.get(role as object) as RoleParts;
+    const take = <T>(members: Map<string, T>, into: Map<string, T>): void => {
+      for (const [name, member] of members) {
+        if (fields.has(name) || methods.has(name)) continue;
+        const [rival, rivalMember] = suppliers.get(name) ?? [parts.name, member];
+        // The very same member, reached through two roles that share a third, is no conflict.
+        if (rivalMember !== member) {
+          here.fail(`the roles ${rival} and ${parts.name} both supply ${showPath([name])}; supply it in the schema to settle that`);
+        }
+        suppliers.set(name, [parts.name, member]);
+        into.set(name, member);
+      }
+    };
+    take(parts.fields, all.fields);
+    take(parts.methods, all.methods);
+    for (const each of parts.roles) all.roles.add(each);
+    for (const [name, needer] of parts.requires) all.requires.set(name, needer);
+    for (const [test, message] of parts.invariants) all.invariants.set(test, message);
+  }
+  for (const [name, field] of fields) all.fields.set(name, field);
+  for (const [name, code] of methods) all.methods.set(name, code);
+  for (const [message, test] of readFunctions(schema.invariants, place.at('invariants'))) all.invariants.set(test, message);
+  return all;
+}
+
+/** `makeRole`, without its static types. */
+export function defineRole(source: unknown): object {
+  const place = rootPlace(source);
+  const schema = place.read<RoleKeys>(source, ROLE_KEYS);
+  const parts = readMembers(schema, new TypeScope(schema.types ?? {}, place.at('types')), place);
+  const name = schema.name ?? 'Role';
+  const role = Object.freeze({ name, purpose: schema.purpose });
+  parts.name = printable(name);
+  parts.roles.add(role);
+  for (const method of schema.requires ?? []) parts.requires.set(method, parts.name);
+  roles.set(role, parts);
+  return role;
+}

@@ -1,0 +1,51 @@
+import { showPath } from '../errors/show.js';
+import { MAX_FIELDS } from '../limits.js';
+import { isString, type Dictionary } from '../values/kinds.js';
+import { readField, type Access, type FieldRule } from './field.js';
+import { either, LIST, MAP, NAMES, TEXT, type Expectation, type Place } from './place.js';
+import type { TypeScope } from './type-scope.js';
+
+export type SectionName = 'rw' | 'ro' | 'wo' | 'rwLazy' | 'roLazy';
+
+const SECTION = either(MAP, LIST);
+
+export const SECTION_KEYS: Record<SectionName, Expectation> = {
+  rw: SECTION,
+  ro: SECTION,
+  wo: SECTION,
+  rwLazy: SECTION,
+  roLazy: SECTION,
+};
+
+/** Each name in a section, with its rule and its place. */
+function* declarations(section: unknown, place: Place): Generator<[string, unknown, Place]> {
+  const listed = Array.isArray(section);
+  for (const [index, item] of listed ? section.entries() : [section].entries()) {
+    const here = listed ? place.at(index) : place;
+    here.expect(item, either(TEXT, MAP));
+    if (isString(item)) {
+      yield [item, {}, here];
+    } else if (listed && Array.isArray(item.names)) {
+      const { names, ...rule } = item;
+      here.at('names').expect(names, NAMES);
+      for (const name of names) yield [name, rule, here];
+    } else {
+      for (const [name, rule] of Object.entries(item)) yield [name, rule, here.at(name)];
+    }
+  }
+}
+
+/** The fields of a schema's sections, in the order written. */
+export function readSections(schema: object, scope: TypeScope, place: Place): Map<string, FieldRule> {
+  const fields = new Map<string, FieldRule>();
+  for (const [key, section] of Object.entries(schema as Dictionary)) {
+    if (!Object.hasOwn(SECTION_KEYS, key)) continue;
+    for (const [name, rule, here] of declarations(section, place.at(key))) {
+      const first = fields.get(name);
+      if (first) here.fail(`the field ${showPath([name])} is declared twice: it is also at ${showPath(first.place.path)}`);
+      if (fields.size === MAX_FIELDS) place.at(key).fail(`a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+      fields.set(name, readField(name, rule, key.slice(0, 2) as Access, key.endsWith('Lazy'), scope, here));
+    }
+  }
+  return fields;
+}

@@ -1,0 +1,110 @@
+import type { Mixed } from 'io-ts';
+import { show } from '../errors/show.js';
+import type { Class } from '../values/kinds.js';
+import { PRIMITIVE } from '../values/primitives.js';
+
+/** A condition beyond a type's shape: a constraint, a `validation` or an io-ts refinement. */
+export interface Check {
+  /** The rule key that it came from, or `refinement`. */
+  source: 'pattern' | 'min' | 'max' | 'enum' | 'validation' | 'refinement';
+  /** That key's value in the rule. `pattern` is always a RegExp here. */
+  setting: unknown;
+  /** What a message says was expected. */
+  expected: string;
+  /** A string is a refusal in the user's own words. */
+  test(value: unknown, self: unknown): unknown;
+}
+
+/** A named key of an object type. */
+export interface Property {
+  type: Type;
+  optional: boolean;
+}
+
+type Shape =
+  | { kind: 'any' }
+  | { kind: 'primitive' }
+  | { kind: 'literal'; values: readonly unknown[] }
+  // The type names Date and bigint, whose encoded form is a string.
+  | { kind: 'date' | 'bigint' }
+  | { kind: 'array' | 'record'; item: Type }
+  | { kind: 'object'; properties: Map<string, Property>; exact: boolean; codec: Mixed }
+  | { kind: 'union'; members: Type[] }
+  | { kind: 'checked'; base: Type; checks: Check[] }
+  // `own`: the schema's own name, which stands for the user's subclass of the target.
+  | { kind: 'made'; target(): Class; own?: boolean }
+  // A type that may refer to itself, so it is looked up late. `local`: from `types`, not from `t.recursion`.
+  | { kind: 'alias'; target(): Type; local?: boolean }
+  // Known only by a test: `instanceof`, `does`, CodeRef. `typeScript` is its nearest static type.
+  | { kind: 'test'; test(value: unknown): boolean; typeScript: string; class?: Class }
+  // An io-ts codec whose inside is not known: only the codec itself can judge a value.
+  | { kind: 'codec'; codec: Mixed };
+
+/**
+ * What a field holds, as a tree that can be walked. Type names, codecs and classes all become one, so each rule of
+ * checking, guarding, encoding and exporting is written once.
+ */
+export type Type = Shape & {
+  name: string;
+  /** The primitives that pass as they are, with no further check. */
+  mask: number;
+};
+
+const types = new WeakSet<object>();
+
+export function makeType(name: string, shape: Shape, mask = 0): Type {
+  const type = { name, mask, ...shape };
+  types.add(type);
+  return type;
+}
+
+export function isType(value: unknown): value is Type {
+  return types.has(value as object);
+}
+
+export const anyType: Type = makeType('Any', { kind: 'any' }, PRIMITIVE);
+
+export function primitiveType(name: string, mask: number): Type {
+  return makeType(name, { kind: 'primitive' }, mask);
+}
+
+export function literalType(values: readonly unknown[], name = values.map((value) => show(value)).join(' | ')): Type {
+  return makeType(name, { kind: 'literal', values });
+}
+
+export function testType(name: string, typeScript: string, test: (value: unknown) => boolean, type?: Class): Type {
+  return makeType(name, { kind: 'test', test, typeScript, class: type });
+}
+
+/** Whether the type might turn a primitive into something else. */
+function mayDecode(type: Type): boolean {
+  return someType(type, ({ kind }) => kind === 'codec' || kind === 'alias');
+}
+
+export function unionType(name: string, members: Type[]): Type {
+  let mask = 0;
+  // The first member that takes a value decides what it becomes.
+  for (const member of members) {
+    mask |= member.mask;
+    if (mayDecode(member)) break;
+  }
+  return makeType(name, { kind: 'union', members }, mask);
+}
+
+/** A made class that need not exist yet. */
+export function forwardClass(name: string, target: () => Class): Type {
+  return makeType(name, { kind: 'made', target });
+}
+
+/** Whether the test holds for a type or for any type inside it. An alias is not looked into. */
+export function someType(root: Type, test: (type: Type) => boolean): boolean {
+  const found = new Set([root]);
+  for (const type of found) {
+    if (test(type)) return true;
+    if (type.kind === 'array' || type.kind === 'record') found.add(type.item);
+    if (type.kind === 'checked') found.add(type.base);
+    if (type.kind === 'union') for (const member of type.members) found.add(member);
+    if (type.kind === 'object') for (const property of type.properties.values()) found.add(property.type);
+  }
+  return false;
+}
