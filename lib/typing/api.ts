@@ -5,17 +5,27 @@ import type { ClassOf, RoleOf } from './infer.js';
 import type { AnyMadeClass, Role } from './made.js';
 import type { Doer } from './rules.js';
 import type { AccessorKeys, ClassKeys, RoleKeys } from './schema.js';
-import type { Get, ItemsAt } from './tools.js';
+import type { Get, ItemsAt, Nothing } from './tools.js';
 
 /** `string` when a schema held in a variable had the literals of its options widened. */
 type Widened<S> = string extends Get<S, 'unknown' | 'storage' | 'protection'> ? string : never;
 
-export type MakeClass = <const S, const Draft, Names = never>(
-  schema: SchemaParameter<S, Draft, Names, ClassKeys<Widened<Draft>>>,
+export type MakeClass = <
+  S extends object = Nothing,
+  Draft extends object = Nothing,
+  const Literal = never,
+  Names = never,
+>(
+  schema: SchemaParameter<S, Draft, Names, Literal, ClassKeys<Widened<Draft>>>,
 ) => ClassOf<S>;
 
-export type MakeRole = <const S, const Draft, Names = never>(
-  schema: SchemaParameter<S, Draft, Names, RoleKeys>,
+export type MakeRole = <
+  S extends object = Nothing,
+  Draft extends object = Nothing,
+  const Literal = never,
+  Names = never,
+>(
+  schema: SchemaParameter<S, Draft, Names, Literal, RoleKeys>,
 ) => RoleOf<S>;
 
 // The operations infer an instance's keys from its `~types`, instead of computing them from its type, because that

@@ -10,12 +10,14 @@ import type {
   CommonKeys,
   LazySection,
   LooseSection,
+  RoleKeys,
   RuleObject,
+  Schema,
   SectionName,
   Sections,
 } from './schema.js';
 import type { Field, Group } from './sections.js';
-import type { Callable, Get, Method, Without } from './tools.js';
+import type { Callable, Get, Method, Stale, Without } from './tools.js';
 
 /**
  * The parameter of `makeClass` and `makeRole`; `More` is the keys that only one of them takes.
@@ -25,9 +27,15 @@ import type { Callable, Get, Method, Without } from './tools.js';
  * the fields and methods that the first reading skipped. The false branch is never taken: it is where the three are
  * inferred from. The true branch is then checked as any object literal is, so a misspelled key gets the usual error.
  */
-export type SchemaParameter<S, Draft, Names, More> = [S] extends [unknown]
+export type SchemaParameter<S, Draft, Names, Literal, More> = [S] extends [unknown]
   ? NoInfer<Expected<S, Draft, Names, More>>
-  : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey>;
+  : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey> | Literals<Literal>;
+
+/**
+ * Keeps every literal and list exact, as `as const` would. `methods` is left out: there it would make each method
+ * `readonly`, which a declaration file prints as a property, and a subclass cannot override a property with a method.
+ */
+type Literals<Literal> = { [Key in Exclude<keyof Schema | keyof RoleKeys, 'methods'>]?: Literal };
 
 /** Inferring through a mapped type keeps the parts of an object that can be read, and makes the others `unknown`. */
 type Outline<T> = { [Key in keyof T]: T[Key] | Outline<T[Key]> };
@@ -92,7 +100,7 @@ type ExpectedSection<Section, At extends Place> = unknown extends Section
 
 type ExpectedItem<Item, At extends Place> = unknown extends Item
   ? Readonly<Record<string, ExpectedRule<unknown, At>>>
-  : Item extends Group
+  : Stale<Item> extends Group
     ? Group & ExpectedObject<Item, At>
     : Item extends object
       ? ExpectedMap<Item, At>
@@ -126,7 +134,7 @@ type ExpectedName<Name, At extends Place> = Name extends string
     : never
   : string;
 
-type ExpectedObject<Written, At extends Place, Rule = Completed<Written, At['scope']>> =
+type ExpectedObject<Written, At extends Place, Rule = Completed<AsRuleObject<Written>, At['scope']>> =
   FieldMeaning<Field<Rule, 'rw'>, At['scope']> extends Meaning<infer Value, infer Input>
     ? RuleObject<
         At['self'],

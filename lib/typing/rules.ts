@@ -1,7 +1,7 @@
 import type { AnyMadeClass, Init, Role } from './made.js';
 import type { Itself } from './recursive.js';
 import type { Codec } from './schema.js';
-import type { Callable, Flat, Get, IsAny, Method, Without } from './tools.js';
+import type { Callable, Flat, Get, IsAny, Method, Stale, Without } from './tools.js';
 import type { Parse } from './type-names.js';
 
 /**
@@ -63,7 +63,9 @@ export type AsRuleObject<Rule> = [Rule] extends [
     ? { builder: Rule }
     : [Rule] extends [Callable]
       ? { isa: Rule }
-      : Rule;
+      : unknown extends Rule
+        ? Rule
+        : Stale<Rule>;
 
 /** What a rule object means. `Open` holds the names from `types` that are being expanded, to stop at a cycle. */
 export type RuleMeaning<Rule, In extends Scope, Open = never> = Rule extends { isa: infer Isa }

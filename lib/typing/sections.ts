@@ -1,6 +1,6 @@
 import type { AsRuleObject, Completed, Scope } from './rules.js';
 import type { SectionName } from './schema.js';
-import type { Get, IsAny, Nothing } from './tools.js';
+import type { Get, IsAny, Nothing, Stale } from './tools.js';
 
 /** A field as its schema declares it. */
 export interface Field<Rule = unknown, Section = SectionName> {
@@ -25,7 +25,7 @@ type RulesOf<Section> =
   IsAny<Section> extends true
     ? Record<string, unknown>
     : [Section] extends [readonly (infer Item)[]]
-      ? { [Entry in EntriesOf<Item> as Entry[0]]: Entry[1] }
+      ? { [Entry in EntriesOf<Stale<Item>> as Entry[0]]: Entry[1] }
       : Section;
 
 type EntriesOf<Item> = Item extends string

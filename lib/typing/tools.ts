@@ -10,6 +10,9 @@ export type Nothing = Record<never, never>;
 /** An intersection or a mapped type as one plain object type, for hovers and declaration files. */
 export type Flat<T> = T extends unknown ? { [Key in keyof T]: T[Key] } : never;
 
+/** TypeScript 5.9 can infer an object literal's type still fresh, and then fails `extends` on it for its extra keys. */
+export type Stale<T> = Flat<T>;
+
 /** `T`, or `unknown` when it has no keys, so that it leaves no `& {}` in an intersection. */
 export type UnlessEmpty<T> = [keyof T] extends [never] ? unknown : T;
 
