@@ -1,0 +1,222 @@
+import { printable } from '../errors/show.js';
+import { verify } from '../model/accept.js';
+import { modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
+import { Place } from '../schema/place.js';
+import { anyType, type Check, type Type } from '../schema/type.js';
+import type { AnyMadeClass } from '../typing/index.js';
+import { isObject, isString } from '../values/kinds.js';
+import { bitOf } from '../values/primitives.js';
+import { isInput, mayBeAbsent, namedFields, namer, outlineOf } from './outline.js';
+
+/** The names that the declarations use, and so must not hide. */
+const GLOBALS = ['Array', 'ConstructorParameters', 'Date', 'MadeClass', 'Map', 'Promise', 'Record', 'RegExp', 'Set'];
+const SAMPLES = ['', 0, true, 0n, null, undefined];
+const OTHER_KEYS = '[key: string]: unknown';
+
+function quote(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+/** A bare `new(…)` would be a construct signature. */
+function keyOf(name: string): string {
+  return /^(?!new$)[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
+}
+
+function literal(value: unknown): string {
+  if (isString(value)) return quote(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'number' && !Number.isFinite(value)) return 'number';
+  return bitOf(value) ? String(value as number) : 'unknown';
+}
+
+function union(members: string[]): string {
+  return members.includes('unknown') ? 'unknown' : [...new Set(members)].join(' | ') || 'never';
+}
+
+/** A type that can stand before `[]`, or beside `|` or `&`. */
+function operand(type: string, loose = /[|&]|=>/): string {
+  return loose.test(type) ? `(${type})` : type;
+}
+
+/** A doc comment. An `@` is escaped too, since the compiler obeys some tags. */
+function comment(text: string | undefined, indent = ''): string {
+  if (!text?.trim()) return '';
+  const lines = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => printable(line).replace(/@|(?<=\*)\/|^\//g, '\\$&'));
+  const body =
+    lines.length > 1 ? `${lines.map((line) => `\n${indent} * ${line}`.trimEnd()).join('')}\n${indent}` : ` ${lines[0]}`;
+  return `${indent}/**${body} */\n`;
+}
+
+function member(text: string, purpose?: string): string {
+  return `${comment(purpose, '  ')}  ${text};\n`;
+}
+
+/**
+ * The text of a `.d.ts` that exports each class under its key, as a value and as the type of its instances.
+ *
+ * @example
+ * writeFileSync('shop.d.ts', declarations({ Order, Line }));
+ */
+export function declarations(classes: Record<string, AnyMadeClass>): string {
+  new Place('declarations').expect(classes, [
+    'an object of classes by name',
+    (value) => isObject(value) && !Array.isArray(value),
+  ]);
+  const nameFor = namer(GLOBALS);
+  /** Each class's and each recursive type's names: as it is read, and as it is given. */
+  const names = new Map<Model | Type, string[]>();
+
+  function namesOf(owner: Model | Type, name = owner.name): string[] {
+    if (!names.has(owner)) names.set(owner, [nameFor(name), nameFor(`${name}Init`)]);
+    return names.get(owner)!;
+  }
+
+  /** `input`: the type of what a constructor takes, which may also be the encoded form. */
+  function convert(source: Type, input: boolean, checks: readonly Check[] = []): string {
+    const listed = checks.find((check) => check.source === 'enum')?.setting as unknown[] | undefined;
+    if (listed) {
+      const passing = [...listed, null].filter((value) => !verify(source, value));
+      return union(
+        passing
+          .filter((value) => checks.some((check) => check.setting === listed && check.test(value, undefined)))
+          .map(literal),
+      );
+    }
+    const type = outlineOf(source);
+    const inner = (each: Type): string => convert(each, input);
+    switch (type.kind) {
+      case 'primitive':
+        return union(
+          SAMPLES.filter((sample) => bitOf(sample) & type.mask).map((sample) =>
+            sample === null ? 'null' : typeof sample,
+          ),
+        );
+      case 'literal':
+        return union(type.values.map(literal));
+      case 'date':
+      case 'bigint':
+        return (type.kind === 'date' ? 'Date' : 'bigint') + (input ? ' | string' : '');
+      case 'array':
+        return `${operand(inner(type.item))}[]`;
+      case 'record':
+        // Unlike `Record`, an index signature can refer to the alias that it is in.
+        return `{ [key: string]: ${inner(type.item)} }`;
+      case 'object': {
+        const properties = [...type.properties].map(
+          ([key, { type: each, optional }]) =>
+            `${keyOf(key)}${optional || (input && mayBeAbsent(each)) ? '?' : ''}: ${inner(each)}`,
+        );
+        return `{ ${properties.join('; ')} }`;
+      }
+      case 'tuple':
+        return `[${type.members.map(inner).join(', ')}]`;
+      case 'intersection':
+        return type.members.map((each) => operand(inner(each))).join(' & ');
+      case 'union':
+        return union(type.members.map(inner));
+      case 'checked':
+        return convert(type.base, input, type.checks);
+      case 'alias':
+        return namesOf(type)[Number(input)];
+      case 'made':
+        return union(namesOf(modelOf(type.target())).slice(0, input ? 2 : 1));
+      case 'test':
+        return operand(printable(type.typeScript), /^\(/);
+      default:
+        return 'unknown';
+    }
+  }
+
+  function declareClass(model: Model, name: string, initName: string): string {
+    const given = new Map(model.data?.fields.map((field) => [field.name, field]));
+
+    function typeOf(field: Field | undefined, input = false): string {
+      if (!field) return 'unknown';
+      const { rule, type = anyType, missing, lazy } = field;
+      const data = given.get(field.name);
+      const component = rule.group === 'component_class' && `(new (...args: any[]) => any)${input ? ' | string' : ''}`;
+      // Checks judge what a transform returns, not what it is given.
+      const value =
+        data?.typeScript ?? (component || convert(type, input, input && rule.transform ? [] : field.checks));
+      const absent = data ? !data.required && data.fallback === undefined : lazy ? rule.optional : missing === 'absent';
+      const read = absent && !input ? union([value, 'undefined']) : value;
+      return rule.async && !input ? `Promise<${read}>` : read;
+    }
+
+    function property(key: string, field: Field | undefined): string {
+      return `${field?.access === 'ro' ? 'readonly ' : ''}${key}: ${typeOf(field)}`;
+    }
+
+    function signatures({ name: method, kind, target, chained }: MethodInfo): string[] {
+      const key = keyOf(method);
+      const field = target === undefined ? undefined : model.find(target);
+      const get = `${key}(): ${typeOf(field)}`;
+      const set = `${key}(value: ${typeOf(field)}): ${chained ? 'this' : field?.access === 'wo' ? 'void' : typeOf(field)}`;
+      const open = [`${key}(...args: any[]): any`];
+      return {
+        getter: [get],
+        setter: [set],
+        accessor: [get, set],
+        predicate: [`${key}(): boolean`],
+        clearer: [`${key}(): void`],
+        lvalue: [property(key, field)],
+        true: [`${key}(): true`],
+        false: [`${key}(): false`],
+        constructor: [`${key}(...init: ConstructorParameters<MadeClass<${name}, ${initName}>>): ${name}`],
+        method: open,
+        delegate: open,
+      }[kind];
+    }
+
+    let [members, init, statics] = ['', '', ''];
+    for (const field of namedFields(model)) {
+      const key = keyOf(field.name);
+      const data = given.get(field.name);
+      const purpose = data?.purpose ?? field.rule.purpose;
+      const required = data?.required ?? field.missing === 'required';
+      const line = member(property(key, field), purpose);
+      members += line;
+      if (field.home === 'inherited') statics += line;
+      if (isInput(field)) init += member(`${key}${required ? '' : '?'}: ${typeOf(field, true)}`, purpose);
+    }
+    for (const method of model.allMethods()) {
+      if (model.named[method.name]) continue;
+      const lines = signatures(method)
+        .map((signature) => member(signature, method.purpose))
+        .join('');
+      members += lines;
+      if (['true', 'false', 'constructor'].includes(method.kind)) statics += lines;
+    }
+    if (model.data || model.options.unknown === 'keep') {
+      members += member(OTHER_KEYS);
+      init += member(OTHER_KEYS);
+    }
+    const about = comment(model.purpose);
+    return (
+      `${about}interface ${name} {\n${members}}\ninterface ${initName} {\n${init}}\n` +
+      `${about}declare const ${name}: MadeClass<${name}, ${initName}>${statics && ` & {\n${statics}}`};\n`
+    );
+  }
+
+  const exported = Object.entries(classes).map(([key, Class]) => {
+    const [name] = namesOf(modelOf(Class), key);
+    return name === key ? name : `${name} as ${keyOf(key)}`;
+  });
+  const parts = [`import type { MadeClass } from 'makeclass';\n`];
+  // Declaring one thing can name more, which this loop then meets.
+  for (const [owner, [name, initName]] of names) {
+    parts.push(
+      'kind' in owner
+        ? [name, initName]
+            .map(
+              (each, index) => `type ${each} = ${convert((owner as Type & { kind: 'alias' }).target(), index > 0)};\n`,
+            )
+            .join('')
+        : declareClass(owner, name, initName),
+    );
+  }
+  return [...parts, `export { ${exported.join(', ')} };\n`].join('\n');
+}
