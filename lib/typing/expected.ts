@@ -8,15 +8,17 @@ import type {
   Callback,
   Codec,
   CommonKeys,
+  Invariant,
   LazySection,
   LooseSection,
+  CallbackAt,
   RoleKeys,
   RuleObject,
   Schema,
   SectionName,
   Sections,
 } from './schema.js';
-import type { Field, Group } from './sections.js';
+import type { Group } from './sections.js';
 import type { Callable, Get, Method, Stale, Without } from './tools.js';
 
 /**
@@ -24,8 +26,9 @@ import type { Callable, Get, Method, Stale, Without } from './tools.js';
  *
  * The compiler reads an argument twice: first without the functions whose parameters need types, then whole. `Draft`
  * is the schema after the first reading, and gives those parameters their types; `S` is the whole schema; `Names` is
- * the fields and methods that the first reading skipped. The false branch is never taken: it is where the three are
- * inferred from. The true branch is then checked as any object literal is, so a misspelled key gets the usual error.
+ * the fields and methods that the first reading skipped; `Literal` is a `const` type parameter. The false branch is
+ * never taken: it is what they are inferred through. The true branch is then checked as any object literal is, so a
+ * misspelled key gets the compiler's usual error.
  */
 export type SchemaParameter<S, Draft, Names, Literal, More> = [S] extends [unknown]
   ? NoInfer<Expected<S, Draft, Names, More>>
@@ -44,11 +47,13 @@ type NamesIn<Names extends PropertyKey> = {
   [Key in SectionName | 'methods']?: Record<Names, unknown> | readonly (string | Record<Names, unknown>)[];
 };
 
+type RuleKey = keyof RuleObject<never, never, never, never, never, never>;
+
 /** `NamesIn` also picks up the members of a list and the keys of a group. */
 type FieldNames<Names> = Exclude<
   Names,
   | ('flatMap' extends Names ? keyof unknown[] | `${number}` : never)
-  | ('names' extends Names ? keyof Group | keyof RuleObject<0, 0, 0, 0, 0, 0> : never)
+  | ('names' extends Names ? keyof Group | RuleKey : never)
 >;
 
 type Expected<S, Draft, Names, More> =
@@ -70,7 +75,7 @@ type DraftSelf<Draft, Names> =
       : never
     : never;
 
-type Keyed<Draft, Self> = CommonKeys<Self> &
+type Keyed<Draft, Self> = CommonKeys<Invariants<Get<Draft, 'invariants', unknown>, Self>> &
   Sections<
     SectionAt<Draft, 'rw', Self>,
     SectionAt<Draft, 'ro', Self>,
@@ -78,6 +83,10 @@ type Keyed<Draft, Self> = CommonKeys<Self> &
     SectionAt<Draft, 'rwLazy', Self>,
     SectionAt<Draft, 'roLazy', Self>
   >;
+
+type Invariants<Written, Self> = Written extends object
+  ? { [Message in keyof Written]: CallbackAt<Written, Message, [self: Self], boolean> }
+  : Readonly<Record<string, Invariant<Self>>>;
 
 interface Place {
   section: unknown;
@@ -111,19 +120,26 @@ type ExpectedMap<Rules, At extends Place> = string extends keyof Rules
   : { [Name in keyof Rules]: ExpectedRule<Rules[Name], At> };
 
 /** A codec is accepted outside the condition, which stays unresolved when the codec's type is a type parameter. */
-type ExpectedRule<Rule, At extends Place> =
-  | Codec
-  | (unknown extends Rule
-      ? string | Callable | Role | Builder<At> | ExpectedObject<Rule, At>
-      : Rule extends string
-        ? ExpectedName<Rule, At>
-        : AsRuleObject<Rule> extends Rule
-          ? ExpectedObject<Rule, At>
-          : AsRuleObject<Rule> extends { builder: unknown }
-            ? Builder<At>
-            : Callable | Role);
-
-type Builder<At extends Place> = At['section'] extends LazySection ? Callback<[self: At['self']], unknown> : never;
+type ExpectedRule<Rule, At extends Place> = At['section'] extends infer Section
+  ? | Codec
+    | (unknown extends Rule
+        ? | string
+          | Callable
+          | Role
+          | (Section extends LazySection ? Callback<[self: At['self']], unknown> : never)
+          | ExpectedObject<Rule, At>
+        : Rule extends string
+          ? ExpectedName<Rule, At>
+          : RuleKey extends keyof Rule
+            ? object
+            : AsRuleObject<Rule> extends Rule
+              ? ExpectedObject<Rule, At>
+              : AsRuleObject<Rule> extends { builder: unknown }
+                ? Section extends LazySection
+                  ? Method
+                  : never
+                : Callable | Role)
+  : never;
 
 /** `string`, or a description of the mistake, which the compiler then prints as the type that it expected. */
 type ExpectedName<Name, At extends Place> = Name extends string
@@ -135,24 +151,23 @@ type ExpectedName<Name, At extends Place> = Name extends string
   : string;
 
 type ExpectedObject<Written, At extends Place, Rule = Completed<AsRuleObject<Written>, At['scope']>> =
-  FieldMeaning<Field<Rule, 'rw'>, At['scope']> extends Meaning<infer Value, infer Input>
+  FieldMeaning<Rule, 'rw', At['scope']> extends Meaning<infer Value, infer Input>
     ? RuleObject<
         At['self'],
         Substitute<Value, At['self']>,
         Given<Input>,
         Returned<Input> | Absent<Rule>,
         Rule extends { async: unknown } ? Resolvable<Returned<Input> | Absent<Rule>> : Returned<Input> | Absent<Rule>,
-        ExpectedName<Get<Rule, 'isa', string>, At>
+        ExpectedName<Get<Rule, 'isa', string>, At>,
+        Rule
       > &
         Misplaced<Rule, At>
     : never;
 
-/** Refuses the keys of lazy fields on eager ones, and the reverse. A rule whose type allows both kinds is not known. */
-type Misplaced<Rule, At extends Place> = 'default' | 'builder' extends keyof Rule
-  ? unknown
-  : At['section'] extends LazySection
-    ? { default?: never }
-    : { builder?: never; dependsOn?: never; async?: never };
+/** Refuses the keys of lazy fields on eager ones, and the reverse.  */
+type Misplaced<Rule, At extends Place> = At['section'] extends LazySection
+  ? { default?: never }
+  : { builder?: never; dependsOn?: never; async?: never };
 
 type Absent<Rule> = Rule extends { optional: unknown } ? undefined : never;
 type Resolvable<T> = T | PromiseLike<T>;
@@ -174,6 +189,9 @@ type Relaxed<T, Widen> = T extends { '~self': true }
       ? Widen extends true
         ? readonly Relaxed<T[number], Widen>[]
         : { readonly [Index in keyof T]: Relaxed<T[Index], Widen> }
-      : T extends Record<string, unknown>
-        ? { [Key in keyof T]: Relaxed<T[Key], Widen> }
-        : T;
+      : T extends ReadonlySet<unknown>
+        ? // `new Set()` is also typed before it is known what it should hold.
+          ReadonlySet<unknown>
+        : T extends Record<string, unknown>
+          ? { [Key in keyof T]: Relaxed<T[Key], Widen> }
+          : T;

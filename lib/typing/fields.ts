@@ -3,28 +3,26 @@ import type { Itself } from './recursive.js';
 import type { Meaning, RuleMeaning, Scope } from './rules.js';
 import type { LazySection, ReadOnlySection } from './schema.js';
 import type { Field } from './sections.js';
-import type { Flat, Get, Method } from './tools.js';
+import type { Flat, Get, Method, NamedKeys } from './tools.js';
 
 type ClassGroup = 'inherited' | 'component_class';
+type BuiltInGroup = 'simple' | ClassGroup;
+type FieldMap = Record<PropertyKey, Field>;
 type TypeKey = 'isa' | 'does' | 'pattern' | 'min' | 'max' | 'enum';
-
-type StatesType<Rule> = [keyof Rule & TypeKey] extends [never] ? false : true;
 
 /** Whether a flag is on, or may be: a widened `boolean` counts. */
 type Flag<Rule, Key> = true extends Get<Rule, Key> ? true : false;
 
+type GroupOf<Rule> = Get<Rule, 'group', undefined>;
+
 /** The meaning of a field's rule, before absence and `async` are considered. */
-export type FieldMeaning<F, In extends Scope> =
-  F extends Field<infer Rule, infer Section>
-    ? Rule extends { group: 'component_class' }
-      ? // It reads as a class and is written as a class or a string, and one property type cannot say both.
-        Meaning<any, unknown, never>
-      : [StatesType<Rule>, Section] extends [false, LazySection]
-        ? Built<Rule> extends infer Value
-          ? Meaning<Value, Value, never>
-          : never
-        : RuleMeaning<Rule, In>
-    : never;
+export type FieldMeaning<Rule, Section, In extends Scope> =
+  GroupOf<Rule> extends 'component_class'
+    ? // It reads as a class and is written as a class or a string, and one property type cannot say both.
+      Meaning<any, unknown, never>
+    : [keyof Rule & TypeKey, Section] extends [never, LazySection]
+      ? Meaning<Built<Rule>, Built<Rule>, never>
+      : RuleMeaning<Rule, In>;
 
 /**
  * What an untyped lazy field's builder returns. The callbacks of a schema are typed before its builders are, and see
@@ -42,90 +40,89 @@ type Built<Rule> = unknown extends Rule
         : unknown
     : unknown;
 
-type MeaningAt<Fields, Name extends keyof Fields, In extends Scope> = Extract<FieldMeaning<Fields[Name], In>, Meaning>;
-
-type Absence<Rule> = Rule extends { default: unknown }
+type Absence<Rule> = 'default' extends keyof Rule
   ? never
-  : Rule extends { group: 'simple' | ClassGroup }
+  : GroupOf<Rule> extends BuiltInGroup
     ? undefined
     : Flag<Rule, 'optional'> extends true
       ? undefined
       : never;
 
+type PartOf<F extends Field, In extends Scope, Part extends keyof Meaning> = FieldMeaning<
+  F['rule'],
+  F['section'],
+  In
+>[Part];
+
 /** The type that a field reads as. */
-export type Read<F, In extends Scope> = [Get<F, 'rule'>, FieldMeaning<F, In>] extends [
-  infer Rule,
-  { value: infer Value },
-]
-  ? Rule extends { async: true }
-    ? Promise<Value | Absence<Rule>>
-    : Value | Absence<Rule>
-  : never;
+type Read<F extends Field, In extends Scope> =
+  Get<F['rule'], 'async', false> extends true
+    ? Promise<PartOf<F, In, 'value'> | Absence<F['rule']>>
+    : PartOf<F, In, 'value'> | Absence<F['rule']>;
 
-/** The type that a constructor takes for a field. A custom group's field is refused there. */
-type Taken<F, In extends Scope> = [Get<F, 'rule'>, FieldMeaning<F, In>] extends [infer Rule, { input: infer Input }]
-  ? Rule extends { group: infer Group }
-    ? Group extends 'simple' | ClassGroup
-      ? Input | undefined
-      : AfterConstruction<Input> | undefined
-    : | (Rule extends { async: true } ? Input | PromiseLike<Input> : Input)
-      | (IsRequired<F> extends true ? never : undefined)
-  : never;
+/** The type that a constructor takes for a field. */
+type Taken<Rule, Input> =
+  GroupOf<Rule> extends BuiltInGroup | undefined
+    ? Get<Rule, 'async', false> extends true
+      ? Input | PromiseLike<Input>
+      : Input
+    : AfterConstruction<Input>;
 
-type IsRequired<F> =
-  F extends Field<infer Rule, infer Section>
-    ? Section extends LazySection
+type IsRequired<Rule, Section> = Section extends LazySection
+  ? false
+  : [keyof Rule & ('default' | 'group')] extends [never]
+    ? [keyof Rule & TypeKey] extends [never]
       ? false
-      : Rule extends { default: unknown } | { group: string }
+      : Flag<Rule, 'optional'> extends true
         ? false
-        : Flag<Rule, 'optional'> extends true
-          ? false
-          : [Rule] extends [{ isa: unknown } | { does: unknown } | Constrained]
-            ? true
-            : false
-    : never;
+        : true
+    : false;
 
-type Constrained = { pattern: unknown } | { min: unknown } | { max: unknown } | { enum: unknown };
+/** The names of the fields that cannot be written. */
+export type ReadOnlyNames<Fields extends FieldMap> = {
+  [Name in NamedKeys<Fields>]: Fields[Name]['section'] extends ReadOnlySection ? Name : never;
+}[NamedKeys<Fields>];
 
-/** The names of the fields that are like `Pattern`. */
-export type NamesLike<Fields, Pattern> = keyof {
-  [Name in keyof Fields as Fields[Name] extends Pattern ? Name : never]: 0;
-};
+type RequiredNames<Fields extends FieldMap> = {
+  [Name in NamedKeys<Fields>]: IsRequired<Fields[Name]['rule'], Fields[Name]['section']> extends true ? Name : never;
+}[NamedKeys<Fields>];
 
 /** The names of the fields whose type mentions the schema's own name. */
-export type RecursiveNames<Fields, In extends Scope> = keyof {
-  [Name in keyof Fields as Itself extends MeaningAt<Fields, Name, In>['notes'] ? Name : never]: 0;
-};
+export type RecursiveNames<Fields extends FieldMap, In extends Scope> = {
+  [Name in NamedKeys<Fields>]: Itself extends PartOf<Fields[Name], In, 'notes'> ? Name : never;
+}[NamedKeys<Fields>];
 
 /** The names of the fields that are also static properties. */
-export type StaticNames<Fields> = NamesLike<Fields, Field<{ group: ClassGroup }>>;
+export type StaticNames<Fields extends FieldMap> = {
+  [Name in NamedKeys<Fields>]: GroupOf<Fields[Name]['rule']> extends ClassGroup ? Name : never;
+}[NamedKeys<Fields>];
 
 /** The fields called `Names`, as an instance's properties. */
-export type Properties<Fields, Names, In extends Scope> = Flat<
-  {
-    readonly [
-      Name in keyof Fields as Fields[Name] extends Field<unknown, ReadOnlySection> ? Extract<Name, Names> : never
-    ]: Read<Fields[Name], In>;
-  } & {
-    [Name in keyof Fields as Fields[Name] extends Field<unknown, ReadOnlySection> ? never : Extract<Name, Names>]: Read<
-      Fields[Name],
-      In
-    >;
+export type Properties<
+  Fields extends FieldMap,
+  Names,
+  In extends Scope,
+  ReadOnly = Extract<Names, ReadOnlyNames<Fields>>,
+  Writable = Exclude<Names, ReadOnly>,
+> = Flat<
+  { readonly [Name in keyof Fields as Extract<Name, ReadOnly>]: Read<Fields[Name], In> } & {
+    [Name in keyof Fields as Extract<Name, Writable>]: Read<Fields[Name], In>;
   }
 >;
 
 /** The fields called `Names`, as keys of the constructor's argument. */
-export type Keys<Fields, Names, In extends Scope> = Flat<
+export type Keys<
+  Fields extends FieldMap,
+  Names,
+  In extends Scope,
+  Required = Extract<Names, RequiredNames<Fields>>,
+  Optional = Exclude<Names, Required>,
+> = Flat<
   {
-    [Name in keyof Fields as IsRequired<Fields[Name]> extends true ? Extract<Name, Names> : never]: Taken<
-      Fields[Name],
-      In
-    >;
+    [Name in keyof Fields as Extract<Name, Required>]: Taken<Fields[Name]['rule'], PartOf<Fields[Name], In, 'input'>>;
   } & {
-    [Name in keyof Fields as IsRequired<Fields[Name]> extends true ? never : Extract<Name, Names>]?: Taken<
-      Fields[Name],
-      In
-    >;
+    [Name in keyof Fields as Extract<Name, Optional>]?:
+      Taken<Fields[Name]['rule'], PartOf<Fields[Name], In, 'input'>> | undefined;
   }
 >;
 

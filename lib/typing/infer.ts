@@ -1,11 +1,11 @@
 import type { BasesOf, Inherited, InheritedMembers, InheritedPart } from './bases.js';
-import type { Delegates, Keys, NamesLike, Properties, RecursiveNames, Slots, StaticNames } from './fields.js';
+import type { Delegates, Keys, Properties, ReadOnlyNames, RecursiveNames, Slots, StaticNames } from './fields.js';
 import type { GeneratedMembers, GeneratedStatics } from './generated.js';
 import type { AnyMadeClass, Init, InstanceOf, MadeClass, Role } from './made.js';
 import type { Itself, Recursive, Substitute } from './recursive.js';
-import type { Completed, Meaning, RequiredMethods, Traits, TypeMeaning } from './rules.js';
-import type { ReadOnlySection, Schema } from './schema.js';
-import type { Declared, Field } from './sections.js';
+import type { Completed, Meaning, RequiredMethods, Scope, Traits, TypeMeaning } from './rules.js';
+import type { Schema } from './schema.js';
+import type { Declared } from './sections.js';
 import type { AllOf, Flat, Get, IsAny, ItemsAt, NamedKeys, Nothing, UnlessEmpty, Without } from './tools.js';
 
 /** Whether a schema is known only at run time. */
@@ -53,12 +53,14 @@ type ParentName<Parent, Name> = Parent extends AnyMadeClass
     : never
   : never;
 
-export interface ScopeOf<S> {
-  name: Get<S, 'name'>;
-  types: Get<S, 'types', Nothing>;
-  inherited: AllOf<Inherited<BasesOf<S>, 'types'> | ParentName<Get<S, 'extends'>, Inherited<BasesOf<S>, 'name'>>>;
-  coerce: true extends Get<S, 'coerce', Inherited<BasesOf<S>, 'coerce'>> ? true : false;
-}
+export type ScopeOf<S> = S extends unknown
+  ? Scope<
+      Get<S, 'name'>,
+      Get<S, 'types', Nothing>,
+      AllOf<Inherited<BasesOf<S>, 'types'> | ParentName<Get<S, 'extends'>, Inherited<BasesOf<S>, 'name'>>>,
+      true extends Get<S, 'coerce', Inherited<BasesOf<S>, 'coerce'>> ? true : false
+    >
+  : never;
 
 type FieldsOf<S> = Declared<S, ScopeOf<S>>;
 type OwnRecursiveNames<S> = RecursiveNames<FieldsOf<S>, ScopeOf<S>>;
@@ -111,7 +113,7 @@ type PlainMembers<S> = S extends unknown
         {
           members: OwnProperties<S, NamedKeys<FieldsOf<S>>>;
           data: OwnKeys<S, NamedKeys<FieldsOf<S>>>;
-          readOnly: NamesLike<FieldsOf<S>, Field<unknown, ReadOnlySection>>;
+          readOnly: ReadOnlyNames<FieldsOf<S>>;
         }
       > &
       Undeclared<S>

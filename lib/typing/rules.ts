@@ -15,14 +15,14 @@ export interface Meaning<Value = unknown, Input = unknown, Notes = unknown> {
 }
 
 /** What the names in a schema can refer to. */
-export interface Scope {
+export interface Scope<Name = unknown, Types = unknown, Inherited = unknown, Coerce = boolean> {
   /** The schema's own name. */
-  name: unknown;
+  name: Name;
   /** The schema's `types`, as written. */
-  types: unknown;
+  types: Types;
   /** The names that its ancestors define, each as `[value, input, traits?]`. */
-  inherited: unknown;
-  coerce: boolean;
+  inherited: Inherited;
+  coerce: Coerce;
 }
 
 interface BuiltIn {
@@ -51,8 +51,13 @@ interface BuiltIn {
 type Unchecked = Meaning<unknown, unknown, never>;
 
 /** Adds the text that `coerce` converts. */
-type Coerced<Value, In extends Scope> =
-  Value | (true extends In['coerce'] ? (Value extends number | boolean | bigint | Date ? string : never) : never);
+type Coerced<Value, In extends Scope> = true extends In['coerce'] ? OrText<Value> : Value;
+
+type OrText<Value> = Value extends number | boolean | bigint | Date
+  ? Value | string
+  : Value extends readonly unknown[] | Record<string, unknown>
+    ? { [Key in keyof Value]: OrText<Value[Key]> }
+    : Value;
 
 /** Spells out the two shorthands: a type is `{ isa }`, and a function that is not a class is `{ builder }`. */
 export type AsRuleObject<Rule> = [Rule] extends [
@@ -162,14 +167,12 @@ type Joined<Branches> = [Branches] extends [infer Each extends Meaning]
 type BranchMeaning<Branch, In extends Scope, Open> = Branch extends { name: infer Name extends string }
   ? NameMeaning<Name, In, Open>
   : Branch extends { literal: infer Literal }
-    ? Meaning<Literal, Literal | (true extends In['coerce'] ? Spelled<Literal> : never), never>
+    ? Meaning<Literal, Coerced<Literal, In>, never>
     : Branch extends { array: infer Item }
       ? ArrayMeaning<Joined<BranchMeaning<Item, In, Open>>>
       : Branch extends { record: infer Item }
         ? RecordMeaning<Joined<BranchMeaning<Item, In, Open>>>
         : Meaning<unknown, unknown, Get<Branch, 'mistake'>>;
-
-type Spelled<Literal> = Literal extends number | boolean ? string : never;
 
 // An array is copied on the way in, so a read-only one will do.
 type ArrayMeaning<Item> =

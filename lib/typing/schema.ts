@@ -1,5 +1,5 @@
 import type { AnyMadeClass, Role } from './made.js';
-import type { Callable } from './tools.js';
+import type { Callable, Get, Method } from './tools.js';
 
 /** An io-ts codec, by the members that carry its types, so that codecs from any copy of io-ts fit. */
 export interface Codec<Value = unknown, Encoded = unknown> {
@@ -13,26 +13,37 @@ export type Callback<Parameters extends unknown[], Result> = { call(...parameter
 /** Every value. Unlike `unknown`, it does not swallow a function type in a union, which would lose its parameters. */
 export type Anything = NonNullable<unknown> | null | undefined;
 
+/**
+ * The function at `Written[Key]`. If the first reading saw it, its parameters are annotated and only its result is
+ * checked: comparing a parameter is circular when that names the subclass being declared.
+ */
+export type CallbackAt<Written, Key, Parameters extends unknown[], Result> =
+  Get<Written, Key, unknown> extends (...args: never) => infer Actual
+    ? [Actual] extends [Result]
+      ? Method
+      : () => Result
+    : Callback<Parameters, Result>;
+
 /** A rule written as an object. `Given` is what `default` and `transform` may give, `Built` what a builder may. */
-export interface RuleObject<Self, Value, Given, Returned, Built, Name> {
+export interface RuleObject<Self, Value, Given, Returned, Built, Name, Written = unknown> {
   /** The field's type: an io-ts codec, a type name, a made class or any class. */
   isa?: Name | Codec | Callable | Role;
   /** A role, or the names of methods, that the value must have. */
   does?: Role | Name | readonly string[];
   /** The value when none is given, and after a reset. A function is called for each instance and each reset. */
-  default?: Given | Callback<[self: Self], Returned>;
+  default?: Given | CallbackAt<Written, 'default', [self: Self], Returned>;
   /** The field may be absent, and then reads as `undefined`. */
   optional?: boolean;
   /** Builds a lazy field: a function, or a method's name. Without it, the method `_build_<field>` does. */
-  builder?: string | Callback<[self: Self], Built>;
+  builder?: string | CallbackAt<Written, 'builder', [self: Self], Built>;
   /** A change to one of these fields, at any depth, drops this lazy field's built value. */
   dependsOn?: string | readonly string[];
   /** This lazy field reads as a promise, and the rule checks what it resolves to. */
   async?: boolean;
   /** Rewrites an assigned value, after `isa` and before `validation`. */
-  transform?: Callback<[value: Value, self: Self], Returned>;
+  transform?: CallbackAt<Written, 'transform', [value: Value, self: Self], Returned>;
   /** A further check. A string result is the error's message. */
-  validation?: RegExp | Callback<[value: Value, self: Self], boolean | string>;
+  validation?: RegExp | CallbackAt<Written, 'validation', [value: Value, self: Self], boolean | string>;
   /** A regular expression that the value must match. */
   pattern?: string | RegExp;
   /** The least number, or length. */
@@ -44,7 +55,7 @@ export interface RuleObject<Self, Value, Given, Returned, Built, Name> {
   /** Only the class's own code may write the field. */
   protected?: boolean;
   /** Called after a change, not at construction: a function, or a method's name. */
-  trigger?: string | Callback<[self: Self, value: Value, previous: Value], unknown>;
+  trigger?: string | CallbackAt<Written, 'trigger', [self: Self, value: Value, previous: Value], unknown>;
   /** Methods to delegate to the value: their names, or a map of own name to the value's method. */
   handles?: readonly string[] | Readonly<Record<string, string>>;
   /** `false` holds the value by reference, unguarded. */
@@ -88,7 +99,7 @@ export interface AccessorKeys<Target = string | number> {
 }
 
 /** The keys that a class's schema and a role's share, apart from the sections and `methods`. */
-export interface CommonKeys<Self> {
+export interface CommonKeys<Invariants> {
   /** For messages, stack traces and generated docs; also a type name for the class itself. */
   name?: string;
   /** For generated docs. */
@@ -98,8 +109,10 @@ export interface CommonKeys<Self> {
   /** Type names for this schema, each a codec, a class, a role or a rule. */
   types?: Readonly<Record<string, Rule>>;
   /** Conditions that hold after construction and after every write, each under its error message. */
-  invariants?: Readonly<Record<string, Callback<[self: Self], boolean>>>;
+  invariants?: Invariants;
 }
+
+export type Invariant<Self> = Callback<[self: Self], boolean>;
 
 /** The keys of a class's schema that a role's lacks. `Wide` is `string` for a schema whose literals were widened. */
 export interface ClassKeys<Wide = never> extends AccessorKeys {
@@ -171,7 +184,8 @@ export type Rule = LooseRule<any, any>;
  * Any schema. `makeClass` infers nothing from a value of this type, and gives it `Record<string, unknown>` fields; to
  * keep the inference for a schema in a variable, write `as const satisfies Schema`.
  */
-export interface Schema extends CommonKeys<any>, ClassKeys, Sections<LooseSection<any, any>> {
+export interface Schema
+  extends CommonKeys<Readonly<Record<string, Invariant<any>>>>, ClassKeys, Sections<LooseSection<any, any>> {
   /** Methods, for a class that has no class body. */
   methods?: Readonly<Record<string, Callable>> & ThisType<any>;
 }

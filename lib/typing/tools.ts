@@ -35,7 +35,7 @@ export type NamedKeys<T> = string extends keyof T
 
 /** Those of `Keys` that are `readonly` in `T`. Only the compiler's test for identical types can see that modifier. */
 export type ReadOnlyAmong<T, Keys> = Keys extends keyof T
-  ? Identical<Pick<T, Keys>, Readonly<Pick<T, Keys>>> extends true
+  ? Identical<{ [Key in keyof Pick<T, Keys>]: 0 }, Readonly<Record<Keys, 0>>> extends true
     ? Keys
     : never
   : never;
