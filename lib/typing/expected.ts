@@ -1,7 +1,7 @@
 import type { FieldMeaning } from './fields.js';
 import type { IsOpaque, ScopeOf, SelfOf } from './infer.js';
 import type { Role } from './made.js';
-import type { Substitute } from './recursive.js';
+import type { Itself, Substitute } from './recursive.js';
 import type { AsRuleObject, Completed, Meaning, Scope, TypeMeaning } from './rules.js';
 import type {
   Anything,
@@ -19,7 +19,7 @@ import type {
   Sections,
 } from './schema.js';
 import type { Group } from './sections.js';
-import type { Callable, Get, Method, Stale, Without } from './tools.js';
+import type { Callable, Get, IsList, Method, Stale, Without } from './tools.js';
 
 /**
  * The parameter of `makeClass` and `makeRole`; `More` is the keys that only one of them takes.
@@ -75,7 +75,10 @@ type DraftSelf<Draft, Names> =
       : never
     : never;
 
-type Keyed<Draft, Self> = CommonKeys<Invariants<Get<Draft, 'invariants', unknown>, Self>> &
+type Keyed<Draft, Self> = CommonKeys<
+  Exclude<SectionAt<Draft, 'types', Self>, readonly unknown[]>,
+  Invariants<Get<Draft, 'invariants', unknown>, Self>
+> &
   Sections<
     SectionAt<Draft, 'rw', Self>,
     SectionAt<Draft, 'ro', Self>,
@@ -151,23 +154,25 @@ type ExpectedName<Name, At extends Place> = Name extends string
   : string;
 
 type ExpectedObject<Written, At extends Place, Rule = Completed<AsRuleObject<Written>, At['scope']>> =
-  FieldMeaning<Rule, 'rw', At['scope']> extends Meaning<infer Value, infer Input>
+  FieldMeaning<Rule, 'rw', At['scope']> extends Meaning<infer Value, infer Input, infer Notes>
     ? RuleObject<
         At['self'],
-        Substitute<Value, At['self']>,
+        Itself extends Notes ? Substitute<Value, At['self']> : Value,
         Given<Input>,
         Returned<Input> | Absent<Rule>,
         Rule extends { async: unknown } ? Resolvable<Returned<Input> | Absent<Rule>> : Returned<Input> | Absent<Rule>,
         ExpectedName<Get<Rule, 'isa', string>, At>,
         Rule
       > &
-        Misplaced<Rule, At>
+        Misplaced<At['section']>
     : never;
 
-/** Refuses the keys of lazy fields on eager ones, and the reverse.  */
-type Misplaced<Rule, At extends Place> = At['section'] extends LazySection
+/** Refuses the keys of lazy fields on eager ones, and the reverse. A rule in `types` may serve either kind. */
+type Misplaced<Section> = Section extends LazySection
   ? { default?: never }
-  : { builder?: never; dependsOn?: never; async?: never };
+  : Section extends SectionName
+    ? { builder?: never; dependsOn?: never; async?: never }
+    : unknown;
 
 type Absent<Rule> = Rule extends { optional: unknown } ? undefined : never;
 type Resolvable<T> = T | PromiseLike<T>;
@@ -179,14 +184,14 @@ type Given<Input> = unknown extends Input ? Anything : Relaxed<Exclude<Input, Ca
 type Returned<Input> = Relaxed<Input, true>;
 
 /** `T` with read-only arrays, as `as const` makes them, and with its literals and tuples widened if `Widen` is on. */
-type Relaxed<T, Widen> = T extends { '~self': true }
+type Relaxed<T, Widen> = T extends Itself
   ? object
   : T extends string | number | boolean | bigint
     ? Widen extends true
       ? ReturnType<T['valueOf']>
       : T
     : T extends readonly unknown[]
-      ? Widen extends true
+      ? true extends Widen | IsList<T>
         ? readonly Relaxed<T[number], Widen>[]
         : { readonly [Index in keyof T]: Relaxed<T[Index], Widen> }
       : T extends ReadonlySet<unknown>

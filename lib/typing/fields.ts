@@ -40,13 +40,14 @@ type Built<Rule> = unknown extends Rule
         : unknown
     : unknown;
 
-type Absence<Rule> = 'default' extends keyof Rule
-  ? never
-  : GroupOf<Rule> extends BuiltInGroup
+/** `undefined` if the field can be without a value. `default: undefined` is no default. */
+type Absence<Rule> = [Get<Rule, 'default'>] extends [never]
+  ? GroupOf<Rule> extends BuiltInGroup
     ? undefined
     : Flag<Rule, 'optional'> extends true
       ? undefined
-      : never;
+      : never
+  : never;
 
 type PartOf<F extends Field, In extends Scope, Part extends keyof Meaning> = FieldMeaning<
   F['rule'],

@@ -1,3 +1,5 @@
+import type { IsList } from './tools.js';
+
 /** Stands for the schema's own name until `Recursive` ties the knot. Indexed, so that it is printed without a name. */
 export type Itself = [{ '~self': true }][0];
 
@@ -12,12 +14,14 @@ export type Recursive<Members, Rest> = {
 /** Puts `Whole` in place of `Itself`, inside the containers that a type name or `async` can make. */
 export type Substitute<T, Whole> = T extends Itself
   ? Whole
-  : T extends unknown[]
-    ? Substitute<T[number], Whole>[]
-    : T extends readonly unknown[]
-      ? readonly Substitute<T[number], Whole>[]
-      : T extends Promise<infer Value>
-        ? Promise<Substitute<Value, Whole>>
-        : string extends keyof T
-          ? { [Key in keyof T]: Substitute<T[Key], Whole> }
-          : T;
+  : T extends readonly unknown[]
+    ? IsList<T> extends false
+      ? T
+      : T extends unknown[]
+        ? Substitute<T[number], Whole>[]
+        : readonly Substitute<T[number], Whole>[]
+    : T extends Promise<infer Value>
+      ? Promise<Substitute<Value, Whole>>
+      : string extends keyof T
+        ? { [Key in keyof T]: Substitute<T[Key], Whole> }
+        : T;

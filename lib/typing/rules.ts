@@ -1,7 +1,7 @@
 import type { AnyMadeClass, Init, Role } from './made.js';
 import type { Itself } from './recursive.js';
 import type { Codec } from './schema.js';
-import type { Callable, Flat, Get, IsAny, Method, Stale, Without } from './tools.js';
+import type { Callable, Flat, Get, IsAny, IsList, Method, Stale, Without } from './tools.js';
 import type { Parse } from './type-names.js';
 
 /**
@@ -55,9 +55,15 @@ type Coerced<Value, In extends Scope> = true extends In['coerce'] ? OrText<Value
 
 type OrText<Value> = Value extends number | boolean | bigint | Date
   ? Value | string
-  : Value extends readonly unknown[] | Record<string, unknown>
-    ? { [Key in keyof Value]: OrText<Value[Key]> }
-    : Value;
+  : Value extends readonly unknown[]
+    ? IsList<Value> extends true
+      ? readonly OrText<Value[number]>[]
+      : EachOrText<Value>
+    : Value extends Record<string, unknown>
+      ? EachOrText<Value>
+      : Value;
+
+type EachOrText<Value> = Value extends unknown ? { [Key in keyof Value]: OrText<Value[Key]> } : never;
 
 /** Spells out the two shorthands: a type is `{ isa }`, and a function that is not a class is `{ builder }`. */
 export type AsRuleObject<Rule> = [Rule] extends [

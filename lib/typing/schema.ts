@@ -99,7 +99,7 @@ export interface AccessorKeys<Target = string | number> {
 }
 
 /** The keys that a class's schema and a role's share, apart from the sections and `methods`. */
-export interface CommonKeys<Invariants> {
+export interface CommonKeys<Types, Invariants> {
   /** For messages, stack traces and generated docs; also a type name for the class itself. */
   name?: string;
   /** For generated docs. */
@@ -107,7 +107,7 @@ export interface CommonKeys<Invariants> {
   /** Roles to take in. */
   with?: readonly Role[];
   /** Type names for this schema, each a codec, a class, a role or a rule. */
-  types?: Readonly<Record<string, Rule>>;
+  types?: Types;
   /** Conditions that hold after construction and after every write, each under its error message. */
   invariants?: Invariants;
 }
@@ -185,7 +185,10 @@ export type Rule = LooseRule<any, any>;
  * keep the inference for a schema in a variable, write `as const satisfies Schema`.
  */
 export interface Schema
-  extends CommonKeys<Readonly<Record<string, Invariant<any>>>>, ClassKeys, Sections<LooseSection<any, any>> {
+  extends
+    CommonKeys<Readonly<Record<string, Rule>>, Readonly<Record<string, Invariant<any>>>>,
+    ClassKeys,
+    Sections<LooseSection<any, any>> {
   /** Methods, for a class that has no class body. */
   methods?: Readonly<Record<string, Callable>> & ThisType<any>;
 }

@@ -47,7 +47,10 @@ export type AllOf<Union> = (Union extends unknown ? (each: Union) => void : neve
   ? All
   : never;
 
+/** Whether an array type is not a tuple. Mapping over one never ends if it contains itself; `Item[]` is deferred. */
+export type IsList<T extends readonly unknown[]> = T[number][] extends T ? true : false;
+
 export type IsAny<T> = 0 extends 1 & T ? true : false;
 
-/** The members of `T` that are functions or classes. */
+/** A function or a class. With no signature, it gives a method no context, so its result is inferred only when needed. */
 export type Callable = Function;
