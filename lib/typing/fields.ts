@@ -13,7 +13,7 @@ type TypeKey = 'isa' | 'does' | 'pattern' | 'min' | 'max' | 'enum';
 /** Whether a flag is on, or may be: a widened `boolean` counts. */
 type Flag<Rule, Key> = true extends Get<Rule, Key> ? true : false;
 
-type GroupOf<Rule> = Get<Rule, 'group', undefined>;
+type GroupOf<Rule> = Get<Rule, 'group', false>;
 
 /** The meaning of a field's rule, before absence and `async` are considered. */
 export type FieldMeaning<Rule, Section, In extends Scope> =
@@ -63,7 +63,7 @@ type Read<F extends Field, In extends Scope> =
 
 /** The type that a constructor takes for a field. */
 type Taken<Rule, Input> =
-  GroupOf<Rule> extends BuiltInGroup | undefined
+  GroupOf<Rule> extends BuiltInGroup | false
     ? Get<Rule, 'async', false> extends true
       ? Input | PromiseLike<Input>
       : Input

@@ -1,9 +1,9 @@
 import type { BasesOf, Inherited, InheritedMembers, InheritedPart } from './bases.js';
 import type { Delegates, Keys, Properties, ReadOnlyNames, RecursiveNames, Slots, StaticNames } from './fields.js';
 import type { GeneratedMembers, GeneratedStatics } from './generated.js';
-import type { AnyMadeClass, Init, InstanceOf, MadeClass, Role } from './made.js';
+import type { AnyMadeClass, InstanceOf, MadeClass, Role } from './made.js';
 import type { Itself, Recursive, Substitute } from './recursive.js';
-import type { Completed, Meaning, RequiredMethods, Scope, Traits, TypeMeaning } from './rules.js';
+import type { Completed, InstanceOrInit, Meaning, RequiredMethods, Scope, Traits, TypeMeaning } from './rules.js';
 import type { Schema } from './schema.js';
 import type { Declared } from './sections.js';
 import type { AllOf, Flat, Get, IsAny, ItemsAt, NamedKeys, Nothing, UnlessEmpty, Without } from './tools.js';
@@ -49,7 +49,7 @@ type Requires<S> = ItemsAt<S, 'requires'> | Inherited<BasesOf<S>, 'requires'>;
 /** A parent's own name is a type name in its child too. */
 type ParentName<Parent, Name> = Parent extends AnyMadeClass
   ? Name extends string
-    ? Record<Name, string extends Name ? unknown : [Parent['prototype'], Parent['prototype'] | Init<Parent>]>
+    ? Record<Name, string extends Name ? unknown : [Parent['prototype'], InstanceOrInit<Parent>]>
     : never
   : never;
 

@@ -124,12 +124,16 @@ export type TypeMeaning<Isa, In extends Scope, Open = never> =
       : Isa extends Codec<infer Value, infer Encoded>
         ? Meaning<Value, Coerced<Value, In> | Encoded, never>
         : Isa extends AnyMadeClass
-          ? Meaning<Isa['prototype'], Isa['prototype'] | Init<Isa>, never>
+          ? Meaning<Isa['prototype'], InstanceOrInit<Isa>, never>
           : Isa extends Role
             ? Meaning<Doer<Isa>, Doer<Isa>, never>
             : Isa extends Callable
               ? ClassMeaning<Isa, In>
               : Unchecked;
+
+/** An instance mostly fits its own `Init`. Naming both would double a declaration's size at each level of nesting. */
+export type InstanceOrInit<Class extends AnyMadeClass> =
+  Class['prototype'] extends Init<Class> ? Init<Class> : Class['prototype'] | Init<Class>;
 
 /** The built-in classes that stand for a type name. */
 interface BuiltInClasses {

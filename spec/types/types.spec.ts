@@ -1,0 +1,145 @@
+// The fixtures state types with expect-type and @ts-expect-error, so each passes by compiling. They are compiled as a
+// user's project would be: against the package's declarations, which are built here into a temporary folder.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect } from 'chai';
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const root = join(here, '..', '..');
+
+const COMPILERS = { 'TypeScript 7': 'typescript', 'TypeScript 5.9': 'typescript5' };
+const DEPENDENCIES = ['@standard-schema', 'expect-type', 'fp-ts', 'io-ts', 'io-ts-types'];
+
+const BEHAVIOURS = {
+  'opening.ts': "types a class's fields and its constructor's argument",
+  'type-names.ts': "reads type names, those in types, and the schema's own",
+  'rules.ts': 'reads lists, groups, codecs, classes, constraints, coerce and unknown',
+  'callbacks.ts': 'types self, value and this in the functions of a schema',
+  'inheritance.ts': 'follows extends, roles and handles',
+  'accessors.ts': 'types generated methods and groups',
+  'operations.ts': 'types the operations and the statics',
+  'run-time.ts': 'gives unknown fields where it cannot see a schema',
+  'mistakes.ts': 'refuses a mistake in a schema',
+  'wide.ts': 'types a class of 200 fields',
+  '-example.ts': 'compiles the examples in docs/typescript.md',
+};
+
+/** The compiler's errors, each with its continuation lines. */
+function compile(compiler, ...options) {
+  const tsc = join(root, 'node_modules', compiler, 'bin', 'tsc');
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, [tsc, '--pretty', 'false', ...options], (failure, output) => {
+      if (failure && !output) reject(failure);
+      else resolve(output.split(/\n(?! )/).filter(Boolean));
+    });
+  });
+}
+
+function compileProject(compiler, folder, options) {
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'nodenext',
+    types: [],
+    strict: true,
+    noImplicitOverride: true,
+    ...options,
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['*.ts'] }));
+  return compile(compiler, '--project', folder);
+}
+
+function wideClass() {
+  const rules = [
+    "'Str'",
+    't.number',
+    "{ isa: 'ArrayRef[Maybe[Int]]', default: [] }",
+    "{ isa: 'Num', default: (self) => self.field1, validation: (value) => value > 0 }",
+  ];
+  const fields = Array.from({ length: 200 }, (_, index) => `field${index}: ${rules[index % rules.length]}`);
+  return `import { expectTypeOf } from 'expect-type';
+    import * as t from 'io-ts';
+    import { makeClass } from 'makeclass';
+    export class Wide extends makeClass({ rw: { ${fields.join(',\n')} } }) {}
+    expectTypeOf<Wide['field198']>().toEqualTypeOf<(number | null)[]>();`;
+}
+
+function writeExamples(folder) {
+  const page = readFileSync(join(root, 'docs', 'typescript.md'), 'utf8');
+  const blocks = [...page.matchAll(/^```ts\n(.*?)^```/gms)];
+  expect(blocks).to.not.have.length(0);
+  for (const [index, [, code]] of blocks.entries()) writeFileSync(join(folder, `${index}-example.ts`), code);
+}
+
+describe('static types', function () {
+  this.timeout(180_000);
+  let folder = '';
+  const results = new Map();
+
+  before(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'makeclass-types-'));
+    const installed = join(folder, 'node_modules', 'makeclass');
+    const outDir = join(installed, 'dist');
+    const built = await compile('typescript', '-p', root, '--emitDeclarationOnly', '--noCheck', '--outDir', outDir);
+    expect(built).to.deep.equal([]);
+    cpSync(join(root, 'package.json'), join(installed, 'package.json'));
+    for (const name of DEPENDENCIES) {
+      symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+    }
+    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+
+    const runs = Object.values(COMPILERS).map(async (compiler) => {
+      const [library, consumer] = ['library', 'consumer'].map((name) => join(folder, compiler, name));
+      const emitted = join(consumer, 'library');
+      cpSync(join(here, 'fixtures'), library, { recursive: true });
+      writeFileSync(join(library, 'wide.ts'), wideClass());
+      writeExamples(library);
+      const errors = await compileProject(compiler, library, {
+        declaration: true,
+        emitDeclarationOnly: true,
+        outDir: emitted,
+        skipLibCheck: true,
+      });
+      cpSync(join(here, 'consumer.ts'), join(consumer, 'main.ts'));
+      // Without skipLibCheck, so that the emitted declarations and the package's own are checked too.
+      const consumerErrors = await compileProject(compiler, consumer, {
+        noEmit: true,
+        exactOptionalPropertyTypes: true,
+        skipDefaultLibCheck: true,
+      });
+      results.set(compiler, { errors, consumerErrors, emitted });
+    });
+    await Promise.all(runs);
+  });
+
+  after(() => rmSync(folder, { recursive: true, force: true }));
+
+  for (const [title, compiler] of Object.entries(COMPILERS)) {
+    describe(title, () => {
+      const fileOf = (error) => Object.keys(BEHAVIOURS).find((file) => error.split('(')[0].endsWith(file));
+      const errorsIn = (file) => results.get(compiler).errors.filter((error) => fileOf(error) === file);
+      const declarationOf = (file) => readFileSync(join(results.get(compiler).emitted, file), 'utf8');
+
+      for (const [file, behaviour] of Object.entries(BEHAVIOURS)) {
+        it(behaviour, () => expect(errorsIn(file).join('\n')).to.equal(''));
+      }
+
+      it('finds no error outside those files', () => {
+        expect(Object.keys(BEHAVIOURS)).to.include.members(readdirSync(join(here, 'fixtures')));
+        expect(errorsIn(undefined).join('\n')).to.equal('');
+      });
+
+      it('emits declarations that a second project can use', () => {
+        expect(results.get(compiler).consumerErrors.join('\n')).to.equal('');
+      });
+
+      it('prints a class as its plain fields', () => {
+        const declaration = declarationOf('opening.d.ts');
+        expect(declaration).to.match(/MadeClass<\{\s+readonly id: number;[^{}]+tags: string\[\];[^{}]+\}, \{/);
+        expect(declaration).to.not.include('ArrayRef');
+      });
+    });
+  }
+});
