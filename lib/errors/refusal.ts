@@ -15,6 +15,10 @@ export interface Problem {
   literal?: boolean;
 }
 
+export function messageOf({ text, got }: Problem): string {
+  return got ? `${text}, got ${show(got[0])}` : text;
+}
+
 /** What a check returns in place of a value. Paths grow as it is handed outwards, so success builds none. */
 export class Refusal {
   constructor(
@@ -38,15 +42,16 @@ export class Refusal {
 
   /** Drops the values, for a write-only field. */
   hidden(): this {
-    for (const problem of this.problems) Object.assign(problem, { got: undefined, text: problem.secretText ?? problem.text });
+    for (const problem of this.problems)
+      Object.assign(problem, { got: undefined, text: problem.secretText ?? problem.text });
     return this;
   }
 
   toError(className: string): ValidationError {
-    const issues = this.problems.map(({ path, code, text, got }) => ({
-      path,
-      code,
-      message: got ? `${text}, got ${show(got[0])}` : text,
+    const issues = this.problems.map((problem) => ({
+      path: problem.path,
+      code: problem.code,
+      message: messageOf(problem),
     }));
     const error = new ValidationError(className, issues);
     origins.set(error, this);

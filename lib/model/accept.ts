@@ -8,7 +8,16 @@ import { MAX_DEPTH } from '../limits.js';
 import { isValidDate } from '../schema/type-names.js';
 import { anyType, type Check, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import { isDate, isObject, isPlainObject, isString, ownValue, setOwn, type Class, type Dictionary } from '../values/kinds.js';
+import {
+  isDate,
+  isObject,
+  isPlainObject,
+  isString,
+  ownValue,
+  setOwn,
+  type Class,
+  type Dictionary,
+} from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
 import { drive, runCodec } from './foreign-codec.js';
@@ -38,10 +47,19 @@ export function verify(type: Type, value: unknown, state?: State): Refusal | und
 }
 
 /** The first check that the value fails. `shown` is the value as a user's function may have it. */
-export function runChecks(checks: readonly Check[], value: unknown, state: State | undefined, shown = value): Refusal | undefined {
+export function runChecks(
+  checks: readonly Check[],
+  value: unknown,
+  state: State | undefined,
+  shown = value,
+): Refusal | undefined {
   for (const check of checks) {
     const usersOwn = check.test === check.setting;
-    const verdict = !usersOwn ? check.test(value, undefined) : state ? runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]]) : check.test(shown, undefined);
+    const verdict = !usersOwn
+      ? check.test(value, undefined)
+      : state
+        ? runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]])
+        : check.test(shown, undefined);
     const code = check.source === 'refinement' ? 'type' : 'constraint';
     if (isString(verdict)) return refuse(code, printable(verdict) || `expected ${check.expected}`);
     if (!verdict) return expected(check.expected, value, code);
@@ -59,7 +77,9 @@ function acceptAsGiven(type: Type, value: unknown, intake: Intake, depth: number
       return isPlainObject(value) ? acceptContainer(type, value, intake, depth) : expected(type.name, value);
     case 'object':
       if (isPlainObject(value)) return acceptContainer(type, value, intake, depth);
-      return isObject(value) && !Array.isArray(value) ? acceptForeign(type, value, intake, depth) : expected(type.name, value);
+      return isObject(value) && !Array.isArray(value)
+        ? acceptForeign(type, value, intake, depth)
+        : expected(type.name, value);
     case 'union':
       return acceptUnion(type, value, intake, depth);
     case 'checked': {
@@ -79,11 +99,17 @@ function acceptAsGiven(type: Type, value: unknown, intake: Intake, depth: number
     case 'codec':
       return acceptForeign(type, value, intake, depth);
     case 'literal':
-      return type.values.includes(value) ? value : new Refusal([{ ...expected(type.name, value).problems[0], literal: true }]);
+      return type.values.includes(value)
+        ? value
+        : new Refusal([{ ...expected(type.name, value).problems[0], literal: true }]);
     case 'date':
-      return isValidDate(value) ? value : (readsText(value, intake) && dateFromText(value, false)) || expected(type.name, value);
+      return isValidDate(value)
+        ? value
+        : (readsText(value, intake) && dateFromText(value, false)) || expected(type.name, value);
     case 'bigint':
-      return typeof value === 'bigint' ? value : ((readsText(value, intake) ? bigintFromText(value) : undefined) ?? expected(type.name, value));
+      return typeof value === 'bigint'
+        ? value
+        : ((readsText(value, intake) ? bigintFromText(value) : undefined) ?? expected(type.name, value));
     default:
       return expected(type.name, value);
   }
@@ -125,7 +151,12 @@ export function unknownKey(type: Kind<'object'>, key: string): Refusal {
   return refuse('unknown', `is not a key of ${type.name}${suggest(key, type.properties.keys())}`);
 }
 
-function acceptProperties(type: Kind<'object'>, source: Dictionary, intake: Intake, depth: number): Dictionary | Refusal {
+function acceptProperties(
+  type: Kind<'object'>,
+  source: Dictionary,
+  intake: Intake,
+  depth: number,
+): Dictionary | Refusal {
   const copy = emptyLike(source) as Dictionary;
   let refusal: Refusal | undefined;
   const keys = Object.keys(source);
@@ -138,7 +169,11 @@ function acceptProperties(type: Kind<'object'>, source: Dictionary, intake: Inta
     if (!property) result = type.exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
     else if (entry !== undefined || !property.optional) result = accept(property.type, entry, intake, depth);
     if (!(result instanceof Refusal)) setOwn(copy, key, result);
-    else if ((refusal = gather(refusal, (property && entry === undefined ? required(property.type.name) : result).under(key))).fatal) break;
+    else if (
+      (refusal = gather(refusal, (property && entry === undefined ? required(property.type.name) : result).under(key)))
+        .fatal
+    )
+      break;
   }
   return refusal ?? copy;
 }
@@ -200,7 +235,12 @@ function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, dept
   const { mode } = intake;
   if (mode === 'verify') return expected(type.name, value);
   if (depth >= MAX_DEPTH) return tooDeep();
-  return construct(type.own ? ownClass(target, type.name, intake.state) : target, value, mode === 'decode' || mode === 'restore' ? mode : 'nested', depth);
+  return construct(
+    type.own ? ownClass(target, type.name, intake.state) : target,
+    value,
+    mode === 'decode' || mode === 'restore' ? mode : 'nested',
+    depth,
+  );
 }
 
 /** An instance made from data for the library, or a `Refusal`. */

@@ -19,7 +19,12 @@ function conform(field: Field, value: unknown, intake: Intake, depth: number): u
 export function checkField(state: State, field: Field, value: unknown): Refusal | undefined {
   if (field.checks.length === 0) return undefined;
   // The user's function gets the guard, so that it cannot keep a way around it.
-  return runChecks(field.checks, value, state, isFunction(field.rule.validation) ? exposeField(state, field, value) : value);
+  return runChecks(
+    field.checks,
+    value,
+    state,
+    isFunction(field.rule.validation) ? exposeField(state, field, value) : value,
+  );
 }
 
 /** Puts a refusal in its place under a field, without the value if that is write-only. */
@@ -28,15 +33,26 @@ export function refusalAt(field: Field, refusal: Refusal, path: (string | number
 }
 
 /** The value to store, or a `Refusal` whose paths start at the field. */
-export function admit(state: State, field: Field, given: unknown, intake: Intake, depth = 1, transforms = true): unknown {
+export function admit(
+  state: State,
+  field: Field,
+  given: unknown,
+  intake: Intake,
+  depth = 1,
+  transforms = true,
+): unknown {
   const { group, transform } = field.rule;
-  let value = group === 'component_class' ? resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign') : given;
+  let value =
+    group === 'component_class' ? resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign') : given;
   if (!(value instanceof Refusal)) value = conform(field, value, intake, depth);
   if (transform && transforms && !(value instanceof Refusal)) {
     value = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
     intake.decoded = true;
     // No value at all would be a reset that no rule has seen.
-    value = value === undefined && field.missing !== 'absent' ? required(`a value from its transform`) : conform(field, value, intake, depth);
+    value =
+      value === undefined && field.missing !== 'absent'
+        ? required(`a value from its transform`)
+        : conform(field, value, intake, depth);
   }
   const refusal = value instanceof Refusal ? value : checkField(state, field, value);
   return refusal ? refusalAt(field, refusal) : value;

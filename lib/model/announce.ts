@@ -13,10 +13,12 @@ export function callHook(state: State, field: Field, role: string, hook: string 
   if (!isString(hook)) return runAsOwn(model, hook, self, [self, ...args]);
   const method: unknown = Reflect.get(self, hook);
   if (isFunction(method)) return runAsOwn(model, method, self, args);
-  throw new BuildError(`${showPath([field.name], model.name)}: its ${role} is missing: there is no method ${showPath([hook])}`);
+  throw new BuildError(
+    `${showPath([field.name], model.name)}: its ${role} is missing: there is no method ${showPath([hook])}`,
+  );
 }
 
-function changeOf(effect: Effect, values: () => [unknown, unknown]): Change {
+function changeOf(effect: Effect, values: () => unknown[]): Change {
   const path = [];
   for (let step: Effect | undefined = effect; step; step = step.cause) {
     if (step.field.access === 'wo') return { path: [...path, step.field.name], value: undefined, previous: undefined };

@@ -85,7 +85,10 @@ function frameOf(type: Class, base: object): CallSite | undefined {
 
 /** How far into the class's text a written constructor's frame stands. */
 function offsetInSource(site: CallSite, source: string): number | undefined {
-  const lineStarts = [0, ...Array.from(source.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (end) => end.index + end[0].length)];
+  const lineStarts = [
+    0,
+    ...Array.from(source.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (end) => end.index + end[0].length),
+  ];
   const linesDown = site.getLineNumber()! - site.getEnclosingLineNumber();
   const offsets: number[] = [];
   for (const { index } of source.matchAll(/(?<![.\w$])['"]?constructor\b['"]?\s*[(/]/g)) {
@@ -95,13 +98,17 @@ function offsetInSource(site: CallSite, source: string): number | undefined {
     const from = linesDown > 0 ? lineStarts[line + linesDown] - 1 : index - site.getEnclosingColumnNumber();
     offsets.push(from + site.getColumnNumber());
   }
-  return offsets.find((offset) => source.startsWith('super', offset)) ?? offsets.find((offset) => offset < source.length);
+  return (
+    offsets.find((offset) => source.startsWith('super', offset)) ?? offsets.find((offset) => offset < source.length)
+  );
 }
 
 function spanAt(site: CallSite, type: Class): Span | undefined {
   const source = Function.prototype.toString.call(type);
   // A default constructor has no text, so its frame stands where it starts: at the `class` keyword.
-  const written = site.getLineNumber() !== site.getEnclosingLineNumber() || site.getColumnNumber() !== site.getEnclosingColumnNumber();
+  const written =
+    site.getLineNumber() !== site.getEnclosingLineNumber() ||
+    site.getColumnNumber() !== site.getEnclosingColumnNumber();
   const offset = written ? offsetInSource(site, source) : 0;
   if (offset === undefined) return undefined;
   const start = site.getPosition() - offset;

@@ -1,5 +1,6 @@
 // Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
 import type { Refusal } from '../errors/refusal.js';
+import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
 import { checkField, refusalAt } from './admit.js';
 import { announce } from './announce.js';
@@ -46,7 +47,7 @@ function checkEnclosing(effect: Effect): Refusal | undefined {
   if (node && !isLive(node)) return undefined;
   const descent = effect.descent ?? (node ? descendTo(node) : new Descent(state, field.type ?? anyType));
   if (cause) {
-    if (key) descent.type = descent.entryType(key[0]);
+    if (key) descent.type = entryType(descent.type, key[0]);
     descent.open(cause.state[SELF], (refusal) => refusalAt(field, refusal, localPath(effect)));
   }
   for (let index = descent.duties.length - 1; index >= 0; index--) {
@@ -61,7 +62,8 @@ function checkEnclosing(effect: Effect): Refusal | undefined {
 function check(batch: Effect[]): void {
   for (const effect of batch) if (effect.node || effect.cause) orThrow(effect.state, checkEnclosing(effect));
   for (const state of batch.length === 1 ? [batch[0].state] : new Set(batch.map((effect) => effect.state))) {
-    const changed = (): ReturnType<typeof localPath>[] => batch.filter((effect) => effect.state === state).map(localPath);
+    const changed = (): ReturnType<typeof localPath>[] =>
+      batch.filter((effect) => effect.state === state).map(localPath);
     if (typeof state[SELF] !== 'function') orThrow(state, checkWhole(state, changed));
   }
 }

@@ -14,7 +14,10 @@ export function resolveComponent(model: Model, name: string, value: unknown, may
   if (known) return known;
   if (!mayLoad) return expected("a class, or the name of one in the schema's types", value);
   const failure = (reason: string, cause?: unknown): BuildError =>
-    new BuildError(`${showPath([name], model.name)}: cannot load ${show(value)}: ${reason}`, cause ? { cause } : undefined);
+    new BuildError(
+      `${showPath([name], model.name)}: cannot load ${show(value)}: ${reason}`,
+      cause ? { cause } : undefined,
+    );
   const load = model.options.componentLoader;
   if (!load) throw failure("it is not in the schema's types, and there is no componentLoader");
   let loaded: unknown;

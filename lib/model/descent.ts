@@ -1,7 +1,7 @@
 // Follows a field's type down to a container inside it, to learn how little a change there needs to have checked.
 import type { Refusal } from '../errors/refusal.js';
+import { entryType, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
-import { isContainer } from '../values/containers.js';
 import { isPlainObject } from '../values/kinds.js';
 import { runChecks, verify } from './accept.js';
 import { refusalAt } from './admit.js';
@@ -47,42 +47,15 @@ export class Descent {
       } else if (type.kind === 'union') {
         const candidates = type.members.filter((member) => mayHold(member, value));
         if (candidates.length !== 1) oweWhole(type);
-        this.type = (candidates.length === 1 ? candidates[0] : candidates.find((member) => !verify(member, value, this.state))) ?? anyType;
+        this.type =
+          (candidates.length === 1 ? candidates[0] : candidates.find((member) => !verify(member, value, this.state))) ??
+          anyType;
       } else {
         if (type.kind !== 'test' && type.kind !== 'codec' && (type.kind !== 'object' || isPlainObject(value))) return;
         oweWhole(type);
         this.type = anyType;
       }
     }
-  }
-
-  /** The type of one entry of the opened container. */
-  entryType(key: unknown): Type {
-    const { type } = this;
-    if (type.kind === 'array' || type.kind === 'record') return type.item;
-    return (type.kind === 'object' && type.properties.get(key as string)?.type) || anyType;
-  }
-}
-
-/** Whether a type could be the one that holds this container or instance, judging by its kind alone. */
-function mayHold(type: Type, value: object): boolean {
-  switch (type.kind) {
-    case 'alias':
-      return mayHold(type.target(), value);
-    case 'checked':
-      return mayHold(type.base, value);
-    case 'union':
-      return type.members.some((member) => mayHold(member, value));
-    case 'array':
-      return Array.isArray(value);
-    case 'record':
-      return isPlainObject(value);
-    case 'object':
-      return !Array.isArray(value);
-    case 'made':
-      return !isContainer(value);
-    default:
-      return type.kind === 'any' || type.kind === 'test' || type.kind === 'codec';
   }
 }
 
@@ -91,7 +64,7 @@ export function descendTo(target: Node): Descent {
   const { state, field } = target;
   const descent = new Descent(state, field.type ?? anyType);
   for (const node of chainTo(target)) {
-    if (node.parent) descent.type = descent.entryType(node.key);
+    if (node.parent) descent.type = entryType(descent.type, node.key);
     descent.open(node.raw, (refusal) => refusalAt(field, refusal, pathTo(node)));
   }
   return descent;

@@ -3,6 +3,7 @@ import { forward } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { isFunction } from '../values/kinds.js';
+import type { Intake } from './intake.js';
 import type { Field } from './model.js';
 import { MODEL, SELF, type State } from './state.js';
 
@@ -11,13 +12,17 @@ export interface Dispatch {
   readonly state: State;
   readonly field: Field;
   readonly args: unknown[];
+  /** The intake that admitted the value, for a write. */
+  readonly intake: Intake | undefined;
 }
 
 let current: Dispatch | undefined;
 
 /** The dispatch that a built-in handler is serving, if it was not called directly. */
 export function dispatchOf(state: State, key: string, argumentCount: number): Dispatch | undefined {
-  return current?.state === state && current.field.key === key && current.args.length === argumentCount ? current : undefined;
+  return current?.state === state && current.field.key === key && current.args.length === argumentCount
+    ? current
+    : undefined;
 }
 
 /** Calls a group's getter, with `[key]`, or its setter, with `[key, value]`. The method is looked up now. */
@@ -25,12 +30,15 @@ export function callHandler(state: State, group: string, args: unknown[]): unkno
   const name = `${args.length > 1 ? 'set' : 'get'}_${group}`;
   const handler: unknown = Reflect.get(state[SELF], name);
   if (isFunction(handler)) return forward(handler, state[SELF], args);
-  throw new MakeClassError(`${showPath([args[0] as string], state[MODEL].name)}: its group needs a method ${showPath([name])}`);
+  throw new MakeClassError(
+    `${showPath([args[0] as string], state[MODEL].name)}: its group needs a method ${showPath([name])}`,
+  );
 }
 
-export function dispatch(state: State, field: Field, ...value: [] | [unknown]): unknown {
+/** Reads a group's field through its handler, or with an intake writes it. */
+export function dispatch(state: State, field: Field, intake?: Intake, value?: unknown): unknown {
   const outer = current;
-  current = { state, field, args: [field.key, ...value] };
+  current = { state, field, args: intake ? [field.key, value] : [field.key], intake };
   try {
     return callHandler(state, field.rule.group!, current.args);
   } finally {

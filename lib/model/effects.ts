@@ -17,7 +17,7 @@ export interface Effect {
   /** What the field's type says of `node`, if that is known already. */
   readonly descent?: Descent;
   /** The new value and the old, as a reader may have them. Absent when there is nothing to announce. */
-  readonly values?: () => [value: unknown, previous: unknown];
+  readonly values?: () => unknown[];
 }
 
 /** The path from the effect's instance to what it holds: the changed value, or the nested instance that changed. */

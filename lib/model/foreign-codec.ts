@@ -31,7 +31,9 @@ export function drive<T>(intake: Intake | undefined, work: () => T): T {
 
 function tagOf(codec: unknown): string | undefined {
   const { _tag: tag, type } = codec as CodecParts;
-  return tag === 'RecursiveType' || tag === 'ReadonlyType' || tag === 'ExactType' || tag === 'RefinementType' ? tagOf(type) : tag;
+  return tag === 'RecursiveType' || tag === 'ReadonlyType' || tag === 'ExactType' || tag === 'RefinementType'
+    ? tagOf(type)
+    : tag;
 }
 
 function pathOf(context: Context): Path {
@@ -40,17 +42,29 @@ function pathOf(context: Context): Path {
     const [above, { key }] = [context[index - 1], context[index]];
     const tag = tagOf(above.type);
     // The keys under a union or an intersection are the numbers of its branches.
-    if ((tag === 'UnionType' || tag === 'IntersectionType') && /^\d+$/.test(key) && Object.is(above.actual, context[index].actual)) continue;
+    if (
+      (tag === 'UnionType' || tag === 'IntersectionType') &&
+      /^\d+$/.test(key) &&
+      Object.is(above.actual, context[index].actual)
+    )
+      continue;
     path.push(Array.isArray(above.actual) && /^\d+$/.test(key) ? Number(key) : key);
   }
   return path;
 }
 
 function problemOf({ context, value, message, code = 'type', problem }: CodedFailure): Problem {
+  if (problem)
+    return { ...problem, path: [...pathOf(context.slice(0, context.length - problem.path.length)), ...problem.path] };
   const path = pathOf(context);
-  if (problem) return { ...problem, path };
   const wanted = `expected ${printable(context.at(-1)?.type.name ?? 'another value')}`;
-  return { path, code, text: message === undefined ? wanted : printable(message), got: message === undefined ? [value] : undefined, secretText: message === undefined ? undefined : wanted };
+  return {
+    path,
+    code,
+    text: message === undefined ? wanted : printable(message),
+    got: message === undefined ? [value] : undefined,
+    secretText: message === undefined ? undefined : wanted,
+  };
 }
 
 /** Where a union failed, only the branches that got furthest are worth reading. */

@@ -1,78 +1,108 @@
 // The one way to write a field. Traps, accessors, generated methods and operations all end here.
 import { ValidationError } from '../errors/errors.js';
 import { gather, refusalOf, type Refusal } from '../errors/refusal.js';
-import { isFunction, isObject } from '../values/kinds.js';
+import { isFunction, isObject, isThenable } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { checkWrite } from './access.js';
 import { admit, admitMissing } from './admit.js';
+import { mayBeHeard } from './announce.js';
 import { clock } from './clock.js';
 import { commit, report } from './commit.js';
-import { dispatch } from './dispatch.js';
-import { intakeFor } from './intake.js';
+import { dispatch, type Dispatch } from './dispatch.js';
+import { intakeFor, type Intake } from './intake.js';
 import { onUndo } from './journal.js';
 import { pending } from './lazy.js';
 import type { Field } from './model.js';
 import { exposeField, unguarded } from './nodes.js';
 import { trackIfHeard } from './owners.js';
 import { isInScope } from './protection.js';
+import { readInherited } from './read.js';
 import { Built, EXTRAS, held, MODEL, peek, SELF, type State } from './state.js';
 import { orThrow, slotValue, store } from './store.js';
 
 /** The value that a write of `given` would store: `undefined` asks for a reset. Throws if the rule refuses. */
-export function admitWrite(state: State, field: Field, given: unknown, intake = intakeFor('assign', state, field), transforms = true): unknown {
+function admitWrite(state: State, field: Field, given: unknown, intake: Intake, transforms: boolean): unknown {
   // A default is read as the constructor reads it, so that a reset gives what construction gave.
   if (given === undefined) return orThrow(state, admitMissing(state, field, intakeFor('new', state, field)));
+  if (field.rule.async && isThenable(given)) return pending(state, field, given, true);
   return orThrow(state, admit(state, field, given, intake, 1, transforms));
 }
 
 function holdsAlready(state: State, field: Field, given: unknown): boolean {
   const slot = slotValue(state, field);
-  if (slot instanceof Built && given === slot.promise) return given !== undefined;
-  return given !== undefined && Object.is(field.guarded ? unguarded(given) : given, held(state, field));
+  if (given === undefined) return false;
+  return (
+    (slot instanceof Built && given === slot.promise) ||
+    Object.is(field.guarded ? unguarded(given) : given, held(state, field))
+  );
 }
 
-/** Checks a value and puts it in the instance's own storage. Call it inside `commit`. */
-export function writeSlot(state: State, field: Field, given: unknown, transforms = true, decoded = false): void {
+/**
+ * Checks a value and puts it in the instance's own storage. Call it inside `commit`. `served` is the dispatch that
+ * brought the value here, if a group's handler is storing what the gate gave it.
+ */
+export function writeSlot(state: State, field: Field, given: unknown, served?: Dispatch): void {
   trackIfHeard(state);
   const same = holdsAlready(state, field, given);
   const before = peek(state, field);
-  const previous = held(state, field);
   if (same && (!(before instanceof Built) || given === before.promise)) return;
-  const intake = intakeFor('assign', state, field);
-  intake.decoded = decoded;
-  let admitted: unknown;
+  const intake = served?.intake ? { ...served.intake, decoded: true } : intakeFor('assign', state, field);
+  const checked = served && !isObject(given) && Object.is(given, served.args[1]);
+  const previous = held(state, field);
   // Assigning a built value makes it state, as it is.
-  if (same) admitted = previous;
-  else if (field.rule.async && isObject(given) && isFunction(Reflect.get(given, 'then'))) admitted = pending(state, field, given, true);
-  else admitted = admitWrite(state, field, given, intake, transforms);
+  const admitted = same ? previous : checked ? given : admitWrite(state, field, given, intake, !served);
   if (Object.is(admitted, peek(state, field))) return;
+
+  const inherited = field.home === 'inherited' ? [readInherited(state, field)] : undefined;
   const stored = store(state, field, admitted, intake);
-  if (field.slot < 0) state[MODEL].settings.storage.showKept?.(state[SELF], field.name);
+  inherited?.unshift(readInherited(state, field));
+  if (field.slot < 0) state[MODEL].settings.storage.showKept?.(state[SELF], field);
+  // The gate reports a custom group's write itself, wherever the handler stores it.
+  if (served && field.home === 'handler') return;
+  const values = (): unknown[] =>
+    inherited ?? [
+      stored instanceof Built ? stored.promise : exposeField(state, field, stored),
+      exposeField(state, field, previous),
+    ];
   // Neither dropping a cache nor keeping it is a change that anyone can see.
   const unseen = before instanceof Built && (stored === undefined || (same && field.lazy));
-  const values = (): [unknown, unknown] => [
-    stored instanceof Built ? stored.promise : exposeField(state, field, stored),
-    exposeField(state, field, previous),
-  ];
   report({ state, field, values: unseen ? undefined : values });
 }
 
 /** Checks a value and hands it to the field's group. Call it inside `commit`. */
 function writeToGroup(state: State, field: Field, given: unknown, joined: boolean): void {
+  const intake = intakeFor('assign', state, field);
   if (field.home !== 'handler') {
-    if (!holdsAlready(state, field, given)) dispatch(state, field, given === undefined ? given : admitWrite(state, field, given));
+    if (holdsAlready(state, field, given)) return;
+    // The value that it inherits has been through `transform` already.
+    intake.decoded = field.home === 'inherited' && Object.is(given, readInherited(state, field));
+    dispatch(state, field, intake, admitWrite(state, field, given, intake, !intake.decoded));
     return;
   }
-  const value = admitWrite(state, field, given);
-  // The handler's storage is not ours, so it is read only if the old value could be needed.
   const { invariants, dependents } = state[MODEL];
-  const needed = invariants.length > 0 || field.rule.trigger || dependents.has(field.name) || state[EXTRAS] || joined;
-  const readable = needed && isFunction(Reflect.get(state[SELF], `get_${field.rule.group}`));
-  const previous = readable ? dispatch(state, field) : undefined;
-  const ownStorage = state[MODEL].byKey.get(field.key) === field;
-  dispatch(state, field, value);
-  if (readable && ownStorage) onUndo(state, () => dispatch(state, field, previous));
-  if (!readable || !Object.is(value, previous)) report({ state, field, values: () => [value, previous] });
+  // The handler's storage is not ours, so it is read only if the old value could matter.
+  const matters =
+    joined ||
+    invariants.length > 0 ||
+    field.rule.trigger ||
+    field.rule.transform ||
+    dependents.has(field.name) ||
+    mayBeHeard(state);
+  const known = matters && isFunction(Reflect.get(state[SELF], `get_${field.rule.group}`));
+  const previous = known ? dispatch(state, field) : undefined;
+  if (known && given !== undefined && Object.is(given, previous)) return;
+  const value = admitWrite(state, field, given, intake, true);
+  dispatch(state, field, intake, value);
+  if (known) onUndo(state, () => giveBack(state, field, previous));
+  report({ state, field, values: () => [value, previous] });
+}
+
+function giveBack(state: State, field: Field, previous: unknown): void {
+  try {
+    dispatch(state, field, intakeFor('assign', state, field), previous);
+  } catch {
+    // The rest must still be undone, and the error that started this is the one to report.
+  }
 }
 
 /** `joined`: other writes follow, and their refusal would take this one back. */
@@ -101,14 +131,14 @@ export function writeQuickly(state: State, field: Field, value: unknown): boolea
   return true;
 }
 
-/** Writes several fields as one change. Every refused value is reported, in one error. */
-export function writeFields(state: State, writes: [Field, unknown][]): void {
+/** Writes several fields as one change. Every refused value is reported, in one error with what was `found` before. */
+export function writeFields(state: State, writes: [Field, unknown][], found?: Refusal): void {
   for (const [field] of writes) checkWrite(state, field);
   commit(() => {
-    let refusal: Refusal | undefined;
+    let refusal = found;
     for (const [field, given] of writes) {
       try {
-        apply(state, field, given, writes.length > 1);
+        apply(state, field, given, writes.length > 1 || !!found);
       } catch (error) {
         if (!(error instanceof ValidationError)) throw error;
         refusal = gather(refusal, refusalOf(error));

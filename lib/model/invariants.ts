@@ -30,7 +30,8 @@ export function checkWhole(state: State, changed?: () => Path[]): Refusal | unde
   let refusal = model.data && checkData(state, model.data, changed?.());
   if (refusal) return refusal;
   for (const [test, message] of model.invariants) {
-    if (!runAsOwn(model, test, state[SELF], [state[SELF]])) refusal = gather(refusal, refuse('invariant', printable(message)));
+    if (!runAsOwn(model, test, state[SELF], [state[SELF]]))
+      refusal = gather(refusal, refuse('invariant', printable(message)));
   }
   return refusal;
 }

@@ -33,6 +33,8 @@ export function atomically<T>(work: () => T): T {
     return result;
   } catch (error) {
     for (const [, undo] of journal.splice(start).reverse()) undo();
+    // Undoing a custom group's write runs the user's handler, whose own steps must not be undone in turn.
+    journal.length = start;
     throw error;
   } finally {
     open(outer);

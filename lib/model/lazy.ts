@@ -15,8 +15,12 @@ const building: [State, Field][] = [];
 function runBuilder(state: State, field: Field): unknown {
   const start = building.findIndex(([other, { name }]) => other === state && name === field.name);
   if (start >= 0) {
-    const chain = [...building.slice(start), building[start]].map(([other, { name }]) => showPath([name], other === state ? '' : other[MODEL].name));
-    throw new BuildError(`${showPath([field.name], state[MODEL].name)}: its builder is in a cycle: ${chain.join(' → ')}`);
+    const chain = [...building.slice(start), building[start]].map(([other, { name }]) =>
+      showPath([name], other === state ? '' : other[MODEL].name),
+    );
+    throw new BuildError(
+      `${showPath([field.name], state[MODEL].name)}: its builder is in a cycle: ${chain.join(' → ')}`,
+    );
   }
   trackIfHeard(state);
   building.push([state, field]);

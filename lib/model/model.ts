@@ -1,3 +1,4 @@
+import { jsonType } from '../schema/data-fields.js';
 import type { DataSpec } from '../schema/data-spec.js';
 import { implicitField, type FieldRule } from '../schema/field.js';
 import { Place } from '../schema/place.js';
@@ -23,6 +24,8 @@ export interface Field extends FieldRule {
   readonly mask: number;
   /** A primitive in its slot can be handed to any reader as it is. */
   readonly plainRead: boolean;
+  /** Any caller may give it to the constructor, in any mode. */
+  readonly plainInput: boolean;
   /** Gives a fresh default. */
   readonly makeDefault: ((self: object) => unknown) | undefined;
   /** It was added when instances existed, whose slots are filled when first read. */
@@ -35,12 +38,31 @@ export type Target = string | number;
 /** A generated or installed method, as `meta` and `docs` describe it. */
 export interface MethodInfo {
   readonly name: string;
-  readonly kind: 'method' | 'getter' | 'setter' | 'accessor' | 'predicate' | 'clearer' | 'lvalue' | 'true' | 'false' | 'constructor' | 'delegate';
+  readonly kind:
+    | 'method'
+    | 'getter'
+    | 'setter'
+    | 'accessor'
+    | 'predicate'
+    | 'clearer'
+    | 'lvalue'
+    | 'true'
+    | 'false'
+    | 'constructor'
+    | 'delegate';
   /** The field or slot that it works on. */
   readonly target?: Target;
   readonly chained?: boolean;
   readonly purpose?: string;
   readonly example?: string | readonly string[];
+}
+
+const methods = new WeakMap<Class, Map<string, MethodInfo>>();
+
+/** The methods generated for, or installed on, one class. It need not be a made class. */
+export function methodsOf(type: Class): Map<string, MethodInfo> {
+  if (!methods.has(type)) methods.set(type, new Map());
+  return methods.get(type)!;
 }
 
 /** What differs between the two storages. The rules call it, and never know which one they have. */
@@ -53,7 +75,7 @@ export interface Storage {
   guard(container: Container): object;
   isFrozen(self: object, state: readonly unknown[]): boolean;
   /** Makes an undeclared key that was kept readable on its instance. */
-  showKept?(self: object, name: string): void;
+  showKept?(self: object, field: Field): void;
   /** Throws if a class, at its first construction, has something that this storage cannot carry. */
   checkClass?(model: Model): void;
   /** The same for what only a finished instance can reveal. */
@@ -82,7 +104,7 @@ function maskOf({ type, checks, rule, lazy }: FieldRule): number {
 export class Model implements ClassFacts {
   // What this class itself declares.
   readonly ownFields = new Map<string, Field>();
-  readonly ownMethods = new Map<string, MethodInfo>();
+  readonly ownMethods: Map<string, MethodInfo>;
   readonly ownInvariants = new Map<Callable, string>();
   readonly ownRoles = new Set<object>();
   readonly ownRequires = new Map<string, string>();
@@ -103,17 +125,23 @@ export class Model implements ClassFacts {
   ownMasks: number[] = [];
   /** A new state. */
   blank: unknown[] = [];
+  /** It has rules that span its fields. */
+  checksWhole = false;
   /** Something here must hear of a write inside a nested instance. */
   listens = false;
   /** A user's function can see the instance while its fields are filled. */
   exposesSelf = false;
 
-  /** One past the last slot of this class, and of all its subclasses. */
-  ownReach = FIRST_SLOT;
-  reach = FIRST_SLOT;
-  /** It has been constructed; it, or a subclass, has. */
+  /** The slots that this class and its subclasses have taken. */
+  readonly familySlots = new Set<number>();
+  /** It has been constructed. */
   prepared = false;
+  /** It, or a subclass, has been constructed. */
   inUse = false;
+  /** The names that its class fields have, as far as they have been seen. */
+  readonly classFields = new Set<string>();
+  /** The undeclared keys that it has warned of. */
+  readonly warned = new Set<string>();
   /** Where its body stands in the source; the same for all its known subclasses. */
   span?: Span;
   readonly familySpans = new Map<string, Span>();
@@ -133,6 +161,7 @@ export class Model implements ClassFacts {
     public settings: Settings,
     public scope: TypeScope,
   ) {
+    this.ownMethods = methodsOf(type);
     classes.set(type, this);
   }
 
@@ -171,7 +200,13 @@ export class Model implements ClassFacts {
 
   /** The generated and installed methods, a parent's first. */
   allMethods(): MethodInfo[] {
-    return [...new Map(this.lineage().reverse().flatMap((model) => [...model.ownMethods])).values()];
+    return [
+      ...new Map(
+        this.lineage()
+          .reverse()
+          .flatMap((model) => [...model.ownMethods]),
+      ).values(),
+    ];
   }
 
   find(target: Target): Field | undefined {
@@ -180,7 +215,7 @@ export class Model implements ClassFacts {
 
   /** The field that stands for an undeclared key. */
   keptField(name: string): Field {
-    this.rest ??= bindField(implicitField('', 'kept', new Place(this.name)), this, -1);
+    this.rest ??= bindField(implicitField('', 'kept', new Place(this.name), this.data && jsonType), this, -1);
     return { ...this.rest, name, key: name };
   }
 
@@ -227,7 +262,8 @@ export class Model implements ClassFacts {
         if (target !== undefined) properties[name] = this.find(target);
         else if (name in properties && properties[name]?.origin !== 'data') properties[name] = undefined;
       }
-      for (const field of model.ownFields.values()) if (field.origin === 'data') properties[field.name] = this.named[field.name];
+      for (const field of model.ownFields.values())
+        if (field.origin === 'data') properties[field.name] = this.named[field.name];
     }
   }
 
@@ -244,21 +280,28 @@ export class Model implements ClassFacts {
     this.blank = Array.from({ length: size }, (_, index) => (index === 0 ? this : undefined));
     this.ownMasks = this.blank.map(() => 0);
     this.openMasks = [...this.ownMasks];
-    const checksWhole = this.invariants.length > 0 || this.data !== undefined;
+    const checksWhole = (this.checksWhole = this.invariants.length > 0 || this.data !== undefined);
     for (const { name, slot, mask, access, rule } of fields) {
       if (checksWhole || access === 'ro' || rule.trigger || this.dependents.has(name)) continue;
       this.ownMasks[slot] = mask;
       if (!rule.protected) this.openMasks[slot] = mask;
     }
-    this.listens = fields.some((field) => field.nests && (checksWhole || field.judgesNested || field.rule.trigger || this.dependents.has(field.name)));
-    this.exposesSelf = fields.some(({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested);
+    this.listens = fields.some(
+      (field) =>
+        field.nests && (checksWhole || field.judgesNested || field.rule.trigger || this.dependents.has(field.name)),
+    );
+    this.exposesSelf = fields.some(
+      ({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested,
+    );
   }
 }
 
 /** Gives a rule its class and its slot. Every field is built here, so that all have one shape. */
 export function bindField(rule: FieldRule, owner: Model, slot: number, makeDefault?: Field['makeDefault']): Field {
   const plainRead = rule.access !== 'wo' && !rule.rule.group && !rule.rule.async && slot >= 0;
-  return { ...rule, owner, slot, mask: maskOf(rule), plainRead, makeDefault, late: owner.inUse };
+  const plainInput =
+    rule.origin !== 'slot' && rule.home !== 'handler' && !rule.rule.protected && !(rule.lazy && rule.access === 'ro');
+  return { ...rule, owner, slot, mask: maskOf(rule), plainRead, plainInput, makeDefault, late: owner.inUse };
 }
 
 /** The model of a made class or of any subclass of one. */

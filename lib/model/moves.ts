@@ -48,7 +48,10 @@ export function settler(holder: Holder, { origins }: Intake): Settle {
     const raw: Container = node.raw;
     reparent(node, parent, key);
     release(node, before);
-    const after = Array.from(entriesOf(value), ([innerKey, entry]): [unknown, unknown] => [innerKey, settle(entry, node, innerKey)]);
+    const after = Array.from(entriesOf(value), ([innerKey, entry]): [unknown, unknown] => [
+      innerKey,
+      settle(entry, node, innerKey),
+    ]);
     onUndo(node.state, () => refill(raw, before));
     refill(raw, after);
     releaseOnUndo(node, after);

@@ -37,7 +37,7 @@ export function nodeOf(raw: Container, { state, field }: Holder, parent: Node | 
   return node;
 }
 
-function proxyOf(node: Node): object {
+export function exposeNode(node: Node): object {
   if (!node.proxy) nodes.set((node.proxy = node.state[MODEL].settings.storage.guard(node.raw)), node);
   return node.proxy;
 }
@@ -46,7 +46,7 @@ function proxyOf(node: Node): object {
 export function exposeField(state: State, field: Field, value: unknown): unknown {
   if (!field.guarded || !isObject(value)) return value;
   const node = nodes.get(value) ?? (isContainer(value) && nodeOf(value, { state, field }, undefined, undefined));
-  return node ? proxyOf(node) : value;
+  return node ? exposeNode(node) : value;
 }
 
 /** An entry of a guarded container as a reader may have it. */
@@ -55,7 +55,7 @@ export function exposeEntry(parent: Node, key: unknown, value: unknown): unknown
   const node = nodes.get(value) ?? (isContainer(value) && nodeOf(value, parent, parent, key));
   if (!node) return value;
   if (node.parent === parent && key !== undefined) node.key = key;
-  return proxyOf(node);
+  return exposeNode(node);
 }
 
 /** The containers from the outermost down to this one. */

@@ -64,7 +64,8 @@ export function wrapMethods(model: Model): void {
       for (const part of ['value', 'get', 'set']) {
         const code = property[part];
         // A class in a static field must stay a class.
-        if (isFunction(code) && !Object.hasOwn(code.prototype ?? {}, 'constructor')) property[part] = ownMethod(model, code);
+        if (isFunction(code) && !Object.hasOwn(code.prototype ?? {}, 'constructor'))
+          property[part] = ownMethod(model, code);
       }
       Reflect.defineProperty(holder, key, property);
     }
@@ -76,7 +77,7 @@ function isWithin(caller: Caller, span: Span | undefined): boolean {
 }
 
 /** Whether the calling code is written in the body of `declaring`, of a subclass of it, or of an ancestor of `model`. */
-export function isWrittenInside(model: Model, declaring: Model, caller = callerOf(currentEntry()!)): boolean {
+export function isWrittenInside(model: Model, declaring: Model, caller: Caller | undefined): boolean {
   if (!caller) return false;
   for (let each: Model | undefined = model; each; each = each.parent) if (isWithin(caller, each.span)) return true;
   for (const span of declaring.familySpans.values()) if (isWithin(caller, span)) return true;
@@ -93,8 +94,12 @@ export function cannotTell(): boolean {
 /** Whether the library's caller is own code, for a member that `declaring` gave to an instance of `model`. */
 export function isOwnCode(model: Model, declaring: Model): boolean {
   if (isInScope(model, declaring)) return true;
-  if (model.options.protection === 'caller') return cannotTell() || isWrittenInside(model, declaring);
+  if (model.options.protection === 'caller' || declaring.options.protection === 'caller') {
+    return cannotTell() || isWrittenInside(model, declaring, callerOf(currentEntry()!));
+  }
   // Methods are wrapped at the first construction, so a static factory that was running by then is not.
   const caller = hasCallSites() ? callerOf(currentEntry()!) : undefined;
-  return !!caller?.name && isFunction(Reflect.get(model.type, caller.name)) && isWrittenInside(model, declaring, caller);
+  return (
+    !!caller?.name && isFunction(Reflect.get(model.type, caller.name)) && isWrittenInside(model, declaring, caller)
+  );
 }

@@ -15,6 +15,11 @@ export function inherit(state: State, lookUp: (level: State) => unknown): unknow
   return value;
 }
 
+/** An inherited field's value, from the nearest level that has one. */
+export function readInherited(state: State, field: Field): unknown {
+  return inherit(state, (level) => exposeField(level, field, peek(level, field)));
+}
+
 /** What the instance itself stores for a field, building it if need be. Access is the caller's business. */
 export function readSlot(state: State, field: Field): unknown {
   let value = slotValue(state, field);

@@ -1,13 +1,15 @@
 import type { Class } from '../values/kinds.js';
 import { apart } from './journal.js';
 import type { Field } from './model.js';
-import { EXTRAS, type State } from './state.js';
+import { trackIfHeard } from './owners.js';
+import { EXTRAS, shedExtras, type State } from './state.js';
 
 /** How the library wants an instance built. It travels past the user's constructors, which see only their argument. */
 export interface Request {
   readonly type: Class;
-  /** `nested` and `decode` are an outsider's `new`; `decode` also refuses what only a snapshot may hold. */
-  readonly mode: 'nested' | 'decode' | 'restore' | 'clone';
+  /** `nested` and `decode` are an outsider's `new`; `decode` also refuses what only a snapshot may hold.
+   * `factory` is a generated constructor, which may construct but stands for its caller otherwise. */
+  readonly mode: 'nested' | 'decode' | 'restore' | 'clone' | 'factory';
   /** How many containers enclose the new instance. */
   readonly depth: number;
   /** For `restore`, the snapshot; for `clone`, the patch. It replaces whatever the constructors pass up. */
@@ -38,6 +40,10 @@ export function instantiate(request: Request, argument: unknown): object {
     pending = outer;
     const extras = request.state?.[EXTRAS];
     for (const undo of extras?.undoLog?.reverse() ?? []) undo();
-    if (extras) extras.undoLog = undefined;
+    if (extras && request.state) {
+      extras.undoLog = undefined;
+      trackIfHeard(request.state);
+      shedExtras(request.state);
+    }
   }
 }

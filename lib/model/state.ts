@@ -49,8 +49,8 @@ export class Extras {
   anchors?: Map<string, Holder>;
   /** Collects how to undo what the constructor does during `clone` and `restore`. */
   undoLog?: (() => void)[];
-  /** A Proxy's target has been made non-extensible. */
-  locked?: boolean;
+  /** The fields that were keys when a Proxy's target was made non-extensible. */
+  locked?: string[];
 }
 
 /** A lazy field's cached value. A slot that holds one holds no state. */
@@ -114,6 +114,11 @@ export function levelOf(self: unknown): State {
 
 export function extrasOf(state: State): Extras {
   return (state[EXTRAS] ??= new Extras());
+}
+
+/** Drops extras that no longer hold anything, so that the instance takes quick writes again. */
+export function shedExtras(state: State): void {
+  if (Object.values(state[EXTRAS] ?? {}).every((part) => !part || typeof part === 'number')) state[EXTRAS] = undefined;
 }
 
 /** What a field's slot holds, with no rule applied. */

@@ -97,12 +97,18 @@ function analyse(codec: CodecParts): Type | undefined {
     case 'ReadonlyArrayType':
       return makeType(name, { kind: 'array', item: typeOfCodec(codec.type) });
     case 'DictionaryType':
-      return codec.domain === t.string ? makeType(name, { kind: 'record', item: typeOfCodec(codec.codomain) }) : undefined;
+      return codec.domain === t.string
+        ? makeType(name, { kind: 'record', item: typeOfCodec(codec.codomain) })
+        : undefined;
     case 'InterfaceType':
     case 'PartialType': {
       const optional = tag === 'PartialType';
       const props = Object.entries(codec.props);
-      return objectType(codec, props.map(([key, each]) => [key, { type: typeOfCodec(each), optional }]), false);
+      return objectType(
+        codec,
+        props.map(([key, each]) => [key, { type: typeOfCodec(each), optional }]),
+        false,
+      );
     }
     case 'ExactType': {
       const inner = typeOfCodec(codec.type);
@@ -140,5 +146,8 @@ export function typeOfCodec(codec: t.Mixed): Type {
 
 /** Lets a made class's codec be recognised inside other codecs. */
 export function registerClassCodec(codec: t.Mixed, type: Class): void {
-  known.set(codec, forwardClass(codec.name, () => type));
+  known.set(
+    codec,
+    forwardClass(codec.name, () => type),
+  );
 }

@@ -56,7 +56,8 @@ function homeOf({ group }: RuleKeys): Home {
 }
 
 function refuseMisplacedKeys(rule: RuleKeys, lazy: boolean, home: Home, place: Place): void {
-  const refuse = (key: keyof RuleKeys, reason: string): unknown => rule[key] !== undefined && place.at(key).fail(reason);
+  const refuse = (key: keyof RuleKeys, reason: string): unknown =>
+    rule[key] !== undefined && place.at(key).fail(reason);
   if (lazy) {
     refuse('default', 'a lazy field takes no default; its builder gives the value');
     refuse('group', 'a lazy field cannot be in a group');
@@ -70,19 +71,36 @@ function refuseMisplacedKeys(rule: RuleKeys, lazy: boolean, home: Home, place: P
 }
 
 function handlesOf({ handles = [] }: RuleKeys, place: Place): [string, string][] {
-  const pairs = Array.isArray(handles) ? handles.map((name): [string, string] => [name, name]) : Object.entries(handles);
+  const pairs = Array.isArray(handles)
+    ? handles.map((name): [string, string] => [name, name])
+    : Object.entries(handles);
   for (const [name, method] of pairs) place.at('handles', name).expect(method, TEXT);
   return pairs;
 }
 
 /** Resolves one field's rule, in any of its spellings. */
-export function readField(name: string, source: unknown, access: Access, lazy: boolean, scope: TypeScope, place: Place): FieldRule {
+export function readField(
+  name: string,
+  source: unknown,
+  access: Access,
+  lazy: boolean,
+  scope: TypeScope,
+  place: Place,
+): FieldRule {
   // An arrow function or a method has no prototype, which tells it from a class.
   const builderAlone = lazy && isFunction(source) && !source.prototype;
   const short = !builderAlone && !isRuleObject(source);
-  const hint = lazy ? '; to name a method, write { builder }' : isString(source) ? '' : '; to compute a value, write { default }';
+  const hint = lazy
+    ? '; to name a method, write { builder }'
+    : isString(source)
+      ? ''
+      : '; to compute a value, write { default }';
   if (source === undefined || Array.isArray(source)) place.expect(source, ['a type or a rule', () => false]);
-  const resolved = scope.resolve(builderAlone ? { builder: source } : short ? { isa: source } : source, place, short ? hint : undefined);
+  const resolved = scope.resolve(
+    builderAlone ? { builder: source } : short ? { isa: source } : source,
+    place,
+    short ? hint : undefined,
+  );
   const { rule, type } = resolved;
   const home = homeOf(rule);
   refuseMisplacedKeys(rule, lazy, home, place);

@@ -12,7 +12,10 @@ export const FLAG: Expectation = ['true or false', (value) => typeof value === '
 export const FUNCTION: Expectation = ['a function', isFunction];
 export const MAP: Expectation = ['an object', isPlainObject];
 export const LIST: Expectation = ['a list', Array.isArray];
-export const NAMES: Expectation = ['a list of names', (value) => Array.isArray(value) && Array.from(value).every(isString)];
+export const NAMES: Expectation = [
+  'a list of names',
+  (value) => Array.isArray(value) && Array.from(value).every(isString),
+];
 
 export function either(...options: Expectation[]): Expectation {
   return [options.map(([description]) => description).join(' or '), (value) => options.some(([, test]) => test(value))];

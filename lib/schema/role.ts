@@ -27,7 +27,12 @@ interface RoleKeys extends MemberKeys {
   requires?: string[];
 }
 
-export const ROLE_KEYS: Record<keyof RoleKeys, Expectation> = { name: TEXT, purpose: TEXT, requires: NAMES, ...MEMBER_KEYS };
+export const ROLE_KEYS: Record<keyof RoleKeys, Expectation> = {
+  name: TEXT,
+  purpose: TEXT,
+  requires: NAMES,
+  ...MEMBER_KEYS,
+};
 
 /** The place that stands for a whole schema: it bears the schema's name, if that can be read. */
 export function rootPlace(schema: unknown): Place {
@@ -45,7 +50,14 @@ function readFunctions(functions: Dictionary | undefined, place: Place): Map<str
 export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place): RoleParts {
   const fields = readSections(schema, scope, place);
   const methods = readFunctions(schema.methods, place.at('methods'));
-  const all: RoleParts = { name: place.root, roles: new Set(), fields: new Map(), methods: new Map(), invariants: new Map(), requires: new Map() };
+  const all: RoleParts = {
+    name: place.root,
+    roles: new Set(),
+    fields: new Map(),
+    methods: new Map(),
+    invariants: new Map(),
+    requires: new Map(),
+  };
   const suppliers = new Map<string, [role: string, member: unknown]>();
 
   for (const [index, role] of (schema.with ?? []).entries()) {
@@ -58,7 +70,9 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place):
         const [rival, rivalMember] = suppliers.get(name) ?? [parts.name, member];
         // The very same member, reached through two roles that share a third, is no conflict.
         if (rivalMember !== member) {
-          here.fail(`the roles ${rival} and ${parts.name} both supply ${showPath([name])}; supply it in the schema to settle that`);
+          here.fail(
+            `the roles ${rival} and ${parts.name} both supply ${showPath([name])}; supply it in the schema to settle that`,
+          );
         }
         suppliers.set(name, [parts.name, member]);
         into.set(name, member);
@@ -72,7 +86,8 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place):
   }
   for (const [name, field] of fields) all.fields.set(name, field);
   for (const [name, code] of methods) all.methods.set(name, code);
-  for (const [message, test] of readFunctions(schema.invariants, place.at('invariants'))) all.invariants.set(test, message);
+  for (const [message, test] of readFunctions(schema.invariants, place.at('invariants')))
+    all.invariants.set(test, message);
   return all;
 }
 

@@ -29,7 +29,10 @@ export interface RuleKeys {
 }
 
 const REGEXP: Expectation = ['a RegExp', isRegExp];
-const BOUND: Expectation = ['a number', (value) => typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value))];
+const BOUND: Expectation = [
+  'a number',
+  (value) => typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value)),
+];
 const METHOD: Expectation = ['a method name or a function', (value) => TEXT[1](value) || isFunction(value)];
 
 export const SLOT_NUMBER: Expectation = [

@@ -42,8 +42,10 @@ export function readSections(schema: object, scope: TypeScope, place: Place): Ma
     if (!Object.hasOwn(SECTION_KEYS, key)) continue;
     for (const [name, rule, here] of declarations(section, place.at(key))) {
       const first = fields.get(name);
-      if (first) here.fail(`the field ${showPath([name])} is declared twice: it is also at ${showPath(first.place.path)}`);
-      if (fields.size === MAX_FIELDS) place.at(key).fail(`a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+      if (first)
+        here.fail(`the field ${showPath([name])} is declared twice: it is also at ${showPath(first.place.path)}`);
+      if (fields.size === MAX_FIELDS)
+        place.at(key).fail(`a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
       fields.set(name, readField(name, rule, key.slice(0, 2) as Access, key.endsWith('Lazy'), scope, here));
     }
   }

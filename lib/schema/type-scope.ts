@@ -52,7 +52,12 @@ function typeOfClass(type: Class): Type {
 
 function typeOfDoes(does: unknown, place: Place): Type {
   const role = roles.get(does as object);
-  if (role) return testType(`an object that does ${role.name}`, 'object', (value) => isObject(value) && doesRole(value, does as object));
+  if (role)
+    return testType(
+      `an object that does ${role.name}`,
+      'object',
+      (value) => isObject(value) && doesRole(value, does as object),
+    );
   place.expect(does, [`a role or ${NAMES[0]}`, NAMES[1]]);
   const names = [...(does as string[])];
   const members = names.map((name) => `${JSON.stringify(name)}(...args: any[]): unknown`);
@@ -114,6 +119,11 @@ export class TypeScope {
     return isType(source) && source.kind === 'made' ? source.target() : undefined;
   }
 
+  /** The name under which `types` holds a class. */
+  nameOf(type: unknown): string | undefined {
+    return this.#names().find((name) => this.classNamed(name) === type);
+  }
+
   #names(): string[] {
     const inherited = this.parent ? this.parent.#names() : [...BUILT_IN_TYPES.keys(), ...GENERIC_TYPES.keys()];
     return [...this.#sources.keys(), ...(this.own ? [this.own.name] : []), ...inherited];
@@ -127,13 +137,16 @@ export class TypeScope {
 
   #define(name: string): Named {
     const place: Place = this.place.at(name);
-    if (++this.#depth > MAX_DEPTH) place.fail(`types refer to each other through more than ${MAX_DEPTH} levels of nesting`);
+    if (++this.#depth > MAX_DEPTH)
+      place.fail(`types refer to each other through more than ${MAX_DEPTH} levels of nesting`);
     // While its definition is read, the name stands for an alias, so that the definition may use it.
     const named: Named = { type: makeType(name, { kind: 'alias', target: () => named.type, local: true }), rest: {} };
     const alias = named.type;
     this.#named.set(name, named);
     const source = this.#sources.get(name);
-    const { rule, type = anyType } = isRuleObject(source) ? this.resolve(source, place) : this.resolve({ isa: source ?? null }, place, '');
+    const { rule, type = anyType } = isRuleObject(source)
+      ? this.resolve(source, place)
+      : this.resolve({ isa: source ?? null }, place, '');
     const checks = checksOf(rule, name, place);
     named.type = checks.length > 0 ? makeType(name, { kind: 'checked', base: type, checks }) : type;
     named.rest = Object.fromEntries(Object.entries(rule).filter(([key]) => !TYPE_KEYS.includes(key)));
@@ -146,7 +159,8 @@ export class TypeScope {
     if (isString(isa)) {
       const lookUp = (name: string): Type => {
         const named = this.#find(name);
-        if (named?.rest.transform && !whole) place.fail(`${name} has a transform, so it can only be a field's whole type`);
+        if (named?.rest.transform && !whole)
+          place.fail(`${name} has a transform, so it can only be a field's whole type`);
         return (
           named?.type ??
           BUILT_IN_TYPES.get(name) ??
@@ -159,7 +173,9 @@ export class TypeScope {
     if (isCodec(isa)) return typeOfCodec(isa);
     if (roles.has(isa as object)) return typeOfDoes(isa, place);
     if (isClass(isa)) return typeOfClass(isa);
-    return place.fail(`expected a type name, an io-ts codec or a class, got ${show(isa)}${isFunction(isa) ? hint : ''}`);
+    return place.fail(
+      `expected a type name, an io-ts codec or a class, got ${show(isa)}${isFunction(isa) ? hint : ''}`,
+    );
   }
 
   /**
@@ -170,10 +186,14 @@ export class TypeScope {
     const written = place.read<RuleKeys>(source, RULE_KEYS);
     const { isa, does } = written;
     // A misspelt import is `undefined`, and must not leave the field unchecked.
-    if (isa === undefined && Object.hasOwn(source as object, 'isa')) place.at('isa').fail('expected a type, got undefined');
+    if (isa === undefined && Object.hasOwn(source as object, 'isa'))
+      place.at('isa').fail('expected a type, got undefined');
     const named = isString(isa) ? this.#find(isa) : undefined;
     const rule = { ...named?.rest, ...written };
-    const base = isa === undefined ? undefined : this.#typeOf(isa, short === undefined ? place.at('isa') : place, short ?? '', !!named);
+    const base =
+      isa === undefined
+        ? undefined
+        : this.#typeOf(isa, short === undefined ? place.at('isa') : place, short ?? '', !!named);
     if (does === undefined) return { rule, type: base ?? impliedType(rule) };
     const duck = typeOfDoes((isString(does) && this.source(does)) || does, place.at('does'));
     if (!base || duck.kind !== 'test') return { rule, type: duck };

@@ -60,5 +60,11 @@ export function setOwn(object: object, key: string | number, value: unknown): vo
 
 /** The property that a read of `key` would find, without running a getter. */
 export function findProperty(object: object | null, key: PropertyKey): PropertyDescriptor | undefined {
-  return object ? (Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key)) : undefined;
+  return object
+    ? (Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key))
+    : undefined;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && isFunction((value as Dictionary).then);
 }

@@ -1,6 +1,7 @@
 // Values that text can spell without loss. Each function gives `undefined` for any other text.
 
-const DATE = /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,3}0*)?(?:Z|[+-]\d\d:\d\d))?$/;
+const DATE =
+  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,3}0*)?(?:Z|[+-]\d\d:\d\d))?$/;
 const DECIMAL = /^-?(0|[1-9]\d*)(?:\.(\d+))?(?:e[+-]?\d+)?$/i;
 
 /** An ISO date and time with its zone; with `dayAlone`, also a bare day, which means midnight in UTC. */

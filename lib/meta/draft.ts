@@ -1,0 +1,67 @@
+import { showPath } from '../errors/show.js';
+import { methodsOf, type MethodInfo, type Model } from '../model/model.js';
+import type { Place } from '../schema/place.js';
+import type { Class } from '../values/kinds.js';
+
+/** Members that are about to be added to a class. Nothing changes until all are known to be right. */
+export class Draft {
+  /** The fields that this draft adds. */
+  readonly fieldNames = new Set<string>();
+  readonly #methodNames = new Set<string>();
+  readonly #steps: (() => unknown)[] = [];
+
+  constructor(
+    readonly type: Class,
+    /** Absent for a class that is not a made class. */
+    readonly model: Model | undefined,
+    /** The new methods may take the place of those that the class has. */
+    readonly replace = false,
+  ) {}
+
+  later(step: () => unknown): void {
+    this.#steps.push(step);
+  }
+
+  /** Whether the class itself has, or is about to have, a member of this name. */
+  has(name: string): boolean {
+    return this.fieldNames.has(name) || this.#methodNames.has(name) || Object.hasOwn(this.type.prototype, name);
+  }
+
+  /** Adds a method or an alias to the instances; `shared`, to the class as well. */
+  method(info: MethodInfo, member: PropertyDescriptor, place: Place, shared = false): void {
+    const { type, model } = this;
+    const { name } = info;
+    const shown = showPath([name]);
+    const holders: object[] = shared ? [type.prototype, type] : [type.prototype];
+    if (this.fieldNames.has(name) || model?.named[name])
+      place.fail(`${shown} is a field, so it cannot also be a method`);
+    if (name === 'constructor' || name === '__proto__' || (shared && ['name', 'length', 'prototype'].includes(name))) {
+      place.fail(`a method cannot be named ${shown}`);
+    }
+    if (this.#methodNames.has(name)) place.fail(`the method ${shown} is declared twice`);
+    if (!this.replace && holders.some((holder) => Object.hasOwn(holder, name))) {
+      place.fail(`the class already has ${shown}; to replace it, pass replace: true`);
+    }
+    this.checkOpen(holders, place);
+    this.#methodNames.add(name);
+    const className = model?.name ?? type.name;
+    // An engine would show a Proxy's method as `Proxy.name`.
+    if (member.value) Object.defineProperty(member.value, 'name', { value: type.name ? `${className}.${name}` : name });
+    this.later(() => {
+      for (const holder of holders)
+        Object.defineProperty(holder, name, { ...member, configurable: true, ...(member.value && { writable: true }) });
+      methodsOf(type).set(name, Object.freeze(info));
+    });
+  }
+
+  checkOpen(holders: object[], place: Place): void {
+    if (!holders.every((holder) => Object.isExtensible(holder)))
+      place.fail('the class is frozen, so nothing can be added to it');
+  }
+
+  apply(): void {
+    for (const step of this.#steps) step();
+    this.model?.touch();
+    this.model?.refresh();
+  }
+}

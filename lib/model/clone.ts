@@ -1,0 +1,80 @@
+import { emptyLike, entriesOf, isContainer, putEntry } from '../values/containers.js';
+import { isDate, isObject } from '../values/kinds.js';
+import type { Field } from './model.js';
+import { unguarded } from './nodes.js';
+import { instantiate } from './request.js';
+import { findState, MODEL, stateOf, type State } from './state.js';
+import { stateEntries, store } from './store.js';
+
+/** Copies values deeply. An instance that is reached twice is copied once, so shared and cyclic shapes survive. */
+class Cloner {
+  /** Original → copy; `undefined` while the copy is being made. */
+  readonly #copies = new Map<State, object | undefined>();
+  #cyclic = false;
+
+  #map(given: unknown, leaf: (value: object) => unknown, seen = new Map<object, object>()): unknown {
+    const value = unguarded(given);
+    if (!isContainer(value)) return isObject(value) ? leaf(value) : value;
+    if (seen.has(value)) return seen.get(value);
+    const copy = emptyLike(value);
+    seen.set(value, copy);
+    for (const [key, entry] of entriesOf(value)) putEntry(copy, key, this.#map(entry, leaf, seen));
+    return copy;
+  }
+
+  value(given: unknown): unknown {
+    return this.#map(given, (value) => {
+      const state = findState(value);
+      if (!state) return isDate(value) ? new Date(value.getTime()) : value;
+      if (!this.#copies.has(state)) return this.instance(state, {});
+      // An instance that holds itself has no copy yet. The original stands in until `closeCycles`.
+      this.#cyclic ||= !this.#copies.get(state);
+      return this.#copies.get(state) ?? value;
+    });
+  }
+
+  instance(state: State, patch: object): object {
+    this.#copies.set(state, undefined);
+    const values = new Map<string, [Field, unknown]>();
+    for (const [field, value] of stateEntries(state)) {
+      if (Object.hasOwn(patch, field.name)) continue;
+      values.set(field.name, [field, field.rule.deep === false ? value : this.value(value)]);
+    }
+    const argument = { ...Object.fromEntries([...values].map(([name, [, value]]) => [name, value])), ...patch };
+    const copy = instantiate({ type: state[MODEL].type, mode: 'clone', depth: 0, data: patch, values }, argument);
+    this.#copies.set(state, copy);
+    return copy;
+  }
+
+  /** Replaces the originals that stood in for unfinished copies. `patched` keeps what its patch gave it. */
+  closeCycles(patched?: object, patch: object = {}): void {
+    if (!this.#cyclic) return;
+    for (const copy of this.#copies.values()) {
+      const state = stateOf(copy);
+      for (const [field, value] of stateEntries(state)) {
+        if (field.rule.deep === false || (copy === patched && Object.hasOwn(patch, field.name))) continue;
+        store(
+          state,
+          field,
+          this.#map(value, (leaf) => this.#copies.get(findState(leaf)!) ?? leaf),
+        );
+      }
+    }
+  }
+}
+
+/** A deep copy of any value: containers, Dates and instances. */
+export function cloneValue(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const cloner = new Cloner();
+  const copy = cloner.value(value);
+  cloner.closeCycles();
+  return copy;
+}
+
+export function cloneInstance(state: State, patch: object): object {
+  const cloner = new Cloner();
+  const copy = cloner.instance(state, patch);
+  cloner.closeCycles(copy, patch);
+  return copy;
+}

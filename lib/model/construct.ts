@@ -1,0 +1,224 @@
+// Fills a new instance from the constructor's argument.
+import { currentEntry, enter } from '../errors/entry.js';
+import { AccessError } from '../errors/errors.js';
+import { expected, gather, Refusal, refuse } from '../errors/refusal.js';
+import { anyType } from '../schema/type.js';
+import { hasTag, isPlainObject, isThenable, type Dictionary } from '../values/kinds.js';
+import { bitOf } from '../values/primitives.js';
+import { accept } from './accept.js';
+import { ownerName, protectedError } from './access.js';
+import { admit, admitMissing } from './admit.js';
+import { unfinished } from './commit.js';
+import { intakeFor } from './intake.js';
+import { checkWhole } from './invariants.js';
+import { pending } from './lazy.js';
+import type { Field, Model } from './model.js';
+import { exposeField } from './nodes.js';
+import { trackIfHeard } from './owners.js';
+import { prepare } from './prepare.js';
+import { isOwnCode } from './protection.js';
+import { takeRequest, type Request } from './request.js';
+import { Built, EXTRAS, extrasOf, findState, MODEL, poke, SELF, type State } from './state.js';
+import { isShown, orThrow, stateEntries } from './store.js';
+import { turnAway } from './undeclared.js';
+
+type Pair = [key: string, value: unknown];
+
+const NONE: Pair[] = [];
+
+/** The argument as a plain record. An instance gives what a spread of it would show. */
+function recordOf(state: State, data: unknown): Dictionary {
+  const source = findState(data);
+  if (source)
+    return Object.fromEntries(
+      stateEntries(source)
+        .filter(([field]) => isShown(field))
+        .map(([field, value]) => [field.name, exposeField(source, field, value)]),
+    );
+  return (hasTag(data, 'Object') ? data : orThrow(state, expected('an object', data))) as Dictionary;
+}
+
+/**
+ * Sorts the values into `given` by slot, in one pass. Returns the keys that need a closer look, or `undefined` if
+ * every field got a primitive that it takes as it is.
+ */
+function collect(model: Model, data: Dictionary, given: unknown[]): Pair[] | undefined {
+  const { fields, named } = model;
+  let others = NONE;
+  let settled = 0;
+  let next = 0;
+  for (const key in data) {
+    if (!Object.prototype.hasOwnProperty.call(data, key)) continue;
+    const value = data[key];
+    // Data usually comes in the order of declaration, and a comparison is cheaper than a lookup.
+    const field = next < fields.length && fields[next].name === key ? fields[next++] : named[key];
+    if (field?.plainInput) {
+      given[field.slot] = value;
+      if (field.mask & bitOf(value)) settled++;
+    } else if (others === NONE) others = [[key, value]];
+    else others.push([key, value]);
+  }
+  return settled === fields.length && others === NONE ? undefined : others;
+}
+
+function isByOutsider(request: Request | undefined): boolean {
+  return request?.mode === 'nested' || request?.mode === 'decode';
+}
+
+/** Why a declared field cannot be given to this construction, if it cannot. */
+function refuseKey(model: Model, field: Field, request: Request | undefined): Refusal | undefined {
+  const pointer = '; to read back a snapshot, use restore';
+  if (field.home === 'handler') {
+    return refuse(
+      'unknown',
+      `cannot be given to the constructor: set_${field.rule.group} may have nowhere to store it yet; assign it afterwards`,
+    );
+  }
+  if (request?.mode === 'restore') return undefined;
+  if (field.rule.protected && isByOutsider(request)) {
+    return refuse('protected', `is protected: only ${ownerName(model, field)} and its subclasses may set it${pointer}`);
+  }
+  if (field.rule.protected && !isOwnCode(model, field.owner)) throw protectedError(model, field);
+  return request?.mode === 'decode' && field.lazy && field.access === 'ro'
+    ? refuse('protected', `is built by the class, so data cannot give it${pointer}`)
+    : undefined;
+}
+
+function checkOpen(model: Model, request: Request | undefined): void {
+  const { closedBy } = model.settings;
+  if (!closedBy || (request && !isByOutsider(request))) return;
+  const hasConstructor = ({ type, span }: Model): boolean =>
+    span?.written ?? /[^.\w]constructor\s*\(/.test(String(type));
+  if (model.lineage().some((each) => !each.made && each.descendsFrom(closedBy) && hasConstructor(each))) return;
+  if (request || !isOwnCode(model, closedBy)) {
+    throw new AccessError(
+      model.name,
+      'constructor',
+      'protected',
+      "only the class's own code may construct it (new: false)",
+    );
+  }
+}
+
+/** One field's first value, or a `Refusal`. */
+function firstValue(
+  state: State,
+  field: Field,
+  given: unknown,
+  request: Request | undefined,
+  data: Dictionary,
+): unknown {
+  const mode = request?.mode === 'decode' || request?.mode === 'restore' ? request.mode : 'new';
+  const depth = (request?.depth ?? 0) + 1;
+  const copied = request?.values?.get(field.name);
+  if (copied && !Object.hasOwn(data, field.name)) {
+    // The user's constructors have seen this copy, so the instance takes another.
+    return field.guarded ? accept(anyType, copied[1], intakeFor(mode), depth) : copied[1];
+  }
+  const intake = intakeFor(mode, state, field);
+  if (given === undefined) {
+    const value = admitMissing(state, field, mode === 'new' ? intake : intakeFor('new', state, field), depth);
+    if (mode === 'restore' && field.access === 'wo' && value instanceof Refusal) {
+      value.problems[0].text += '; a snapshot holds it only if taken with { writeOnly: true }';
+    }
+    return value;
+  }
+  if (mode === 'restore' && given === '' && field.missing === 'blank') return given;
+  if (field.rule.async && mode === 'new' && isThenable(given)) return pending(state, field, given, true);
+  return admit(state, field, given, intake, depth, mode !== 'restore');
+}
+
+function fill(
+  state: State,
+  data: Dictionary,
+  given: unknown[],
+  others: Pair[],
+  request: Request | undefined,
+): Refusal | undefined {
+  const model = state[MODEL];
+  const kept = new Map<string, unknown>();
+  let turnedAway: Refusal | undefined;
+  if (request?.values) for (const [name, [field]] of request.values) if (field.slot < 0) kept.set(name, undefined);
+  for (const [key, value] of others) {
+    const field = model.named[key];
+    let problem: Refusal | undefined;
+    if (!field || (field.origin === 'slot' && request?.mode !== 'restore')) {
+      if (model.options.unknown === 'keep') kept.set(key, value);
+      else problem = turnAway(model, key);
+    } else if (value !== undefined) {
+      problem = refuseKey(model, field, request)?.under(key);
+      if (field.home !== 'handler') given[field.slot] = value;
+    }
+    if (problem) turnedAway = gather(turnedAway, problem);
+  }
+
+  let refusal: Refusal | undefined;
+  const fillOne = (field: Field, value: unknown): void => {
+    let result = value;
+    try {
+      if (!(field.mask & bitOf(value))) result = firstValue(state, field, value, request, data);
+    } catch (error) {
+      // A user's function may have tripped over a field that was refused before it; that refusal is the news.
+      if (!refusal) throw error;
+      result = undefined;
+    }
+    if (result instanceof Refusal) refusal = gather(refusal, result);
+    poke(state, field, result instanceof Refusal ? undefined : result);
+  };
+  for (const field of model.fields) {
+    fillOne(field, given[field.slot]);
+    if (refusal?.fatal) return refusal;
+  }
+  for (const [name, value] of kept) {
+    const field = model.keptField(name);
+    fillOne(field, value);
+    if (refusal?.fatal) return refusal;
+    model.settings.storage.showKept?.(state[SELF], field);
+  }
+  return turnedAway ? gather(refusal, turnedAway) : refusal;
+}
+
+function finish(state: State, data: Dictionary, given: unknown[], others: Pair[], request: Request | undefined): void {
+  const model = state[MODEL];
+  unfinished.push(state);
+  try {
+    orThrow(state, fill(state, data, given, others, request));
+    if (model.exposesSelf) {
+      // A value that was built from half the fields must not outlive them.
+      for (const { slot, dependsOn } of model.fields) {
+        const value = state[slot];
+        if (dependsOn.length > 0 && value instanceof Built && !value.assigned) state[slot] = undefined;
+      }
+      if (state[EXTRAS]) state[EXTRAS].anchors = undefined;
+    }
+    orThrow(state, checkWhole(state));
+  } finally {
+    unfinished.pop();
+  }
+  trackIfHeard(state);
+  if (request?.mode !== 'restore' && request?.mode !== 'clone') return;
+  extrasOf(state).undoLog = [];
+  request.state = state;
+}
+
+/** Fills a new state, or throws. `base` is the root constructor, which is running. */
+export function initialise(state: State, argument: unknown, base: object): void {
+  const model = state[MODEL];
+  const request = takeRequest(model.type);
+  // Whoever wrote `new` is the caller, not the constructors in between.
+  const entry = (request && currentEntry()) ?? model.type;
+  const exact = request?.mode === 'restore' || request?.mode === 'clone';
+  const input = exact ? request.data : argument === undefined ? {} : argument;
+  if (!model.prepared || model.settings.closedBy) {
+    enter(entry, () => {
+      if (!model.prepared) prepare(model, base);
+      checkOpen(model, request);
+    });
+  }
+  const data = isPlainObject(input) ? input : enter(entry, () => recordOf(state, input));
+  // Unless a user's function could see them there, values can wait in their slots to be checked.
+  const given = model.exposesSelf ? model.blank.slice() : state;
+  const others = collect(model, data, given);
+  if (others || exact || given !== state || model.checksWhole)
+    enter(entry, () => finish(state, data, given, others ?? NONE, request));
+}

@@ -1,0 +1,146 @@
+// What can be done to any instance. These are functions, so that none can collide with a field's name.
+import { enter } from './errors/entry.js';
+import { MakeClassError } from './errors/errors.js';
+import { expected, gather, Refusal } from './errors/refusal.js';
+import { show } from './errors/show.js';
+import { decodeData } from './model/class-codec.js';
+import { cloneInstance } from './model/clone.js';
+import { encodeState } from './model/encode.js';
+import { equalStates } from './model/equals.js';
+import { writeFields } from './model/gate.js';
+import { modelOf, type Field } from './model/model.js';
+import { track } from './model/owners.js';
+import { hasValue } from './model/read.js';
+import { extrasOf, findState, MODEL, stateOf, type Change, type State } from './model/state.js';
+import { orThrow } from './model/store.js';
+import { notAField, turnAway } from './model/undeclared.js';
+import { doesRole, roles } from './schema/registry.js';
+import type { Clone, Does, Has, Reset, Restore, Update } from './typing/api.js';
+import { hasTag, isFunction, isString } from './values/kinds.js';
+
+function findField(state: State, name: string): Field | undefined {
+  const model = state[MODEL];
+  const field = model.named[name] ?? model.properties[name];
+  if (field) return field.origin === 'slot' ? undefined : field;
+  return model.options.unknown === 'keep' ? model.keptField(name) : undefined;
+}
+
+/** A name that code spells out is a mistake if it is no field, whatever `unknown` says of data. */
+function namedField(state: State, name: unknown): Field {
+  if (!isString(name)) throw new MakeClassError(`expected a field's name, got ${show(name)}`);
+  return findField(state, name) ?? (orThrow(state, notAField(state[MODEL], name)) as never);
+}
+
+function checkPatch(state: State, patch: unknown): object {
+  return (hasTag(patch, 'Object') ? patch : orThrow(state, expected('an object', patch))) as object;
+}
+
+/**
+ * Makes several writes as one. Invariants are checked at the end, and all take effect or none does.
+ *
+ * @example update(booking, { from: 10, to: 12 });
+ */
+export const update = ((instance: unknown, patch: unknown) =>
+  enter(update, () => {
+    const state = stateOf(instance);
+    const writes: [Field, unknown][] = [];
+    let refusal: Refusal | undefined;
+    for (const [name, value] of Object.entries(checkPatch(state, patch))) {
+      const field = findField(state, name);
+      const problem = field ? undefined : turnAway(state[MODEL], name);
+      if (field) writes.push([field, value]);
+      if (problem) refusal = gather(refusal, problem);
+    }
+    writeFields(state, writes, refusal);
+    return instance;
+  })) as Update;
+
+/**
+ * Resets fields, as one change: each goes back to its default, to absent, or to unbuilt.
+ *
+ * @example reset(account, 'color', 'tags');
+ */
+export const reset = ((instance: unknown, ...names: unknown[]) =>
+  enter(reset, () => {
+    const state = stateOf(instance);
+    writeFields(
+      state,
+      names.map((name) => [namedField(state, name), undefined]),
+    );
+    return instance;
+  })) as Reset;
+
+/** Whether a field holds a value other than `undefined` or `null`. It never runs a builder. */
+export const has = ((instance: unknown, name: unknown) =>
+  enter(has, () => {
+    const state = stateOf(instance);
+    return hasValue(state, namedField(state, name));
+  })) as Has;
+
+/**
+ * An independent copy, with write-only and protected values and without built ones. The patch is taken as the
+ * constructor takes its argument.
+ *
+ * @example const twin = clone(account, { id: 2 });
+ */
+export const clone = ((instance: unknown, patch: unknown = {}) =>
+  enter(clone, () => {
+    const state = stateOf(instance);
+    return cloneInstance(state, checkPatch(state, patch));
+  })) as Clone;
+
+/** Whether two values are instances of the same class with the same state, write-only values included. */
+export function equals(a: unknown, b: unknown): boolean {
+  const [first, second] = [findState(a), findState(b)];
+  return !!first && !!second && enter(equals, () => equalStates(first, second));
+}
+
+/**
+ * The instance's state as plain encoded data, fit for JSON and `structuredClone`. Write-only values are left out
+ * unless `writeOnly` is true.
+ *
+ * @example restore(Account, snapshot(account, { writeOnly: true }));
+ */
+export function snapshot(instance: object, options: { writeOnly?: boolean } = {}): Record<string, unknown> {
+  return enter(snapshot, () => {
+    const state = stateOf(instance);
+    return orThrow(state, encodeState(state, options.writeOnly === true ? 'secrets' : 'snapshot')) as Record<
+      string,
+      unknown
+    >;
+  });
+}
+
+/** An instance from one's own snapshot. It is checked, but may hold what only the class could have written. */
+export const restore = ((type: unknown, data: unknown) =>
+  enter(restore, () => {
+    const model = modelOf(type);
+    const result = findState(data) ? expected('a snapshot', data) : decodeData(model, data, 'restore');
+    if (result instanceof Refusal) throw result.toError(model.name);
+    return result;
+  })) as Restore;
+
+/**
+ * Calls the listener after each change, at any depth. Returns the function that stops it.
+ *
+ * @example const stop = watch(order, ({ path, value }) => console.log(path, value));
+ */
+export function watch(instance: object, listener: (change: Change) => void): () => void {
+  return enter(watch, () => {
+    const state = stateOf(instance);
+    if (!isFunction(listener)) throw new MakeClassError(`expected a function, got ${show(listener)}`);
+    const listeners = (extrasOf(state).listeners ??= new Set());
+    // Its own function, so that one listener can be added twice and stopped once.
+    const subscription = (change: Change): unknown => listener(change);
+    listeners.add(subscription);
+    track(state);
+    return () => void listeners.delete(subscription);
+  });
+}
+
+/** Whether an instance, or a class, has taken in a role. */
+export const does = ((value: unknown, role: object) =>
+  enter(does, () => {
+    if (!roles.has(role)) throw new MakeClassError(`expected a role from makeRole, got ${show(role)}`);
+    return doesRole(value, role);
+  })) as Does;

@@ -1,0 +1,86 @@
+import { left, right, type Either } from 'fp-ts/lib/Either.js';
+import { enter } from './errors/entry.js';
+import type { ValidationError } from './errors/errors.js';
+import { messageOf, Refusal } from './errors/refusal.js';
+import { toJsonSchema } from './export/json-schema.js';
+import { codecOf, decodeData, isInstance } from './model/class-codec.js';
+import { initialise } from './model/construct.js';
+import { encodeState } from './model/encode.js';
+import { INSTANCE_HANDLERS, SHARED_HANDLERS } from './model/groups.js';
+import { INSPECT, inspectInstance } from './model/inspect.js';
+import { modelOf, type Model } from './model/model.js';
+import { SELF, Stateful, stateOf, type State } from './model/state.js';
+import { orThrow } from './model/store.js';
+
+/** The ancestor of every made class. Its constructor does the work for all of them. */
+export class Root extends Stateful {
+  constructor(data?: unknown) {
+    const model = modelOf(new.target);
+    const state = model.blank.slice() as State;
+    super(state);
+    const self = (state[SELF] = model.settings.storage.wrap(this));
+    initialise(state, data, Root);
+    return self as this;
+  }
+}
+
+function toJSON(this: unknown): unknown {
+  return enter(toJSON, () => orThrow(stateOf(this), encodeState(stateOf(this), 'json')));
+}
+
+function inspect(this: object, ...args: [depth: number | null]): unknown {
+  return inspectInstance(this, ...args);
+}
+
+/** Standard Schema v1, with its JSON Schema extension. */
+function standardOf(model: Model): object {
+  const describe = (options?: { target?: string; libraryOptions?: object }): object =>
+    toJsonSchema(model.type as never, { ...options?.libraryOptions, target: options?.target } as never);
+  function validate(data: unknown): object {
+    const result = enter(validate, () => decodeData(model, data, 'decode'));
+    if (!(result instanceof Refusal)) return { value: result };
+    return {
+      issues: result.problems.map((problem) => ({
+        path: problem.path,
+        code: problem.code,
+        message: messageOf(problem),
+      })),
+    };
+  }
+  return { version: 1, vendor: 'makeclass', validate, jsonSchema: { input: describe, output: describe } };
+}
+
+/** What each class has for itself. They are bound, so `rows.map(Account.decode)` works. */
+const STATICS: Record<string, (model: Model) => unknown> = {
+  decode: (model) =>
+    function decode(data: unknown): Either<ValidationError, object> {
+      return enter(decode, () => {
+        const result = decodeData(model, data, 'decode');
+        return result instanceof Refusal ? left(result.toError(model.name)) : right(result);
+      });
+    },
+  is: (model) => (value: unknown) => isInstance(model, value),
+  codec: codecOf,
+  '~standard': standardOf,
+};
+
+function defineMethods(holder: object, methods: Record<PropertyKey, unknown>): void {
+  for (const key of Reflect.ownKeys(methods))
+    Object.defineProperty(holder, key, { value: methods[key], writable: true, configurable: true });
+}
+
+defineMethods(Root.prototype, { toJSON, [INSPECT]: inspect, ...INSTANCE_HANDLERS, ...SHARED_HANDLERS });
+defineMethods(Root, SHARED_HANDLERS);
+for (const [name, make] of Object.entries(STATICS)) {
+  const made = new WeakMap<object, unknown>();
+  Object.defineProperty(Root, name, {
+    get(this: object) {
+      if (!made.has(this) && this !== Root) made.set(this, make(modelOf(this)));
+      return made.get(this);
+    },
+    set(this: object, value: unknown) {
+      defineMethods(this, { [name]: value });
+    },
+    configurable: true,
+  });
+}

@@ -1,0 +1,25 @@
+import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../values/primitives.js';
+import type { DataField } from './data-spec.js';
+import { implicitField, type FieldRule } from './field.js';
+import type { Place } from './place.js';
+import { makeType, primitiveType, unionType, type Type } from './type.js';
+
+const NAME = 'JSON data';
+const PRIMITIVES = STRING | INTEGER | FRACTION | BOOLEAN | NULL;
+const item = makeType(NAME, { kind: 'alias', target: () => jsonType }, PRIMITIVES);
+
+/** Whatever `JSON.parse` could give. */
+export const jsonType: Type = unionType(NAME, [
+  primitiveType(NAME, PRIMITIVES),
+  makeType(NAME, { kind: 'record', item }),
+  makeType(NAME, { kind: 'array', item }),
+]);
+
+/** A data class's property as a field. Its fallback works as a lazy value does: it is a cache until written into. */
+export function dataFieldRule({ name, access, fallback, purpose, example }: DataField, place: Place): FieldRule {
+  const rule = Object.fromEntries(
+    Object.entries({ default: fallback, purpose, example }).filter(([, value]) => value !== undefined),
+  );
+  const builder = fallback === undefined ? undefined : () => fallback;
+  return { ...implicitField(name, 'data', place.at('properties', name), jsonType), access, builder, rule };
+}

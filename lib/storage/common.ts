@@ -1,0 +1,48 @@
+// What the two storages share.
+import { enter } from '../errors/entry.js';
+import { writeField } from '../model/gate.js';
+import { modelOf, type Field } from '../model/model.js';
+import { readField } from '../model/read.js';
+import { classStateOf, findState, MODEL, stateOf, type State } from '../model/state.js';
+import type { Container } from '../values/containers.js';
+import { arrayGuard } from './array-guard.js';
+import { mapGuard, setGuard } from './collection-guard.js';
+import { objectGuard } from './object-guard.js';
+
+export function guard(raw: Container): object {
+  return new Proxy(
+    raw,
+    Array.isArray(raw) ? arrayGuard : raw instanceof Map ? mapGuard : raw instanceof Set ? setGuard : objectGuard,
+  );
+}
+
+/** The field as this instance's own class has it, which may have redeclared it. */
+function current(state: State, field: Field): Field {
+  return state[MODEL].refresh().named[field.name] ?? field;
+}
+
+export function read(entry: object, state: State, field: Field): unknown {
+  return enter(entry, () => readField(state, current(state, field)));
+}
+
+export function write(entry: object, state: State, field: Field, value: unknown): void {
+  enter(entry, () => writeField(state, current(state, field), value));
+}
+
+function stateBehind(self: unknown): State | undefined {
+  return typeof self === 'function' ? classStateOf(modelOf(self)) : findState(self);
+}
+
+/** A property that leads to a field through the general path, for instances and classes alike. */
+export function generalAccessor(fieldOf: (state: State) => Field): PropertyDescriptor {
+  function get(this: unknown): unknown {
+    // Tools read a prototype's properties too.
+    const state = stateBehind(this);
+    return state && read(get, state, fieldOf(state));
+  }
+  function set(this: unknown, value: unknown): void {
+    const state = stateBehind(this) ?? enter(set, () => stateOf(this));
+    write(set, state, fieldOf(state), value);
+  }
+  return { get, set, configurable: true };
+}

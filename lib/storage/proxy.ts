@@ -1,0 +1,161 @@
+// The default storage: each instance is a Proxy, and this one handler serves them all. The target holds the state,
+// and whatever ordinary properties the class adds.
+import { enter } from '../errors/entry.js';
+import { MakeClassError } from '../errors/errors.js';
+import { showPath } from '../errors/show.js';
+import { writeQuickly } from '../model/gate.js';
+import { word } from '../model/inspect.js';
+import type { Field, Storage } from '../model/model.js';
+import { exposeField } from '../model/nodes.js';
+import { readQuickly } from '../model/read.js';
+import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, SELF, STATE, type State } from '../model/state.js';
+import { isShown, stateValue } from '../model/store.js';
+import { findProperty, isString } from '../values/kinds.js';
+import { generalAccessor, guard, read, write } from './common.js';
+import { isFixing, isPlainData } from './guard-traps.js';
+import { readsKept, writeUndeclared } from './undeclared-names.js';
+
+/** The field, declared or kept, that has this very name. */
+function fieldNamed(state: State, key: string | symbol): Field | undefined {
+  if (!isString(key)) return undefined;
+  const model = state[MODEL].refresh();
+  const field = model.named[key];
+  if (field) return field.origin === 'slot' ? undefined : field;
+  return state[EXTRAS]?.kept?.has(key) ? model.keptField(key) : undefined;
+}
+
+function isKey(state: State, field: Field): boolean {
+  return isShown(field) && stateValue(state, field) !== undefined;
+}
+
+function propertyOf(state: State, field: Field): PropertyDescriptor {
+  return {
+    value: exposeField(state, field, stateValue(state, field)),
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  };
+}
+
+function get(target: object, key: string | symbol, receiver: unknown): unknown {
+  const state = ownState(target);
+  if (typeof key !== 'string') return key === STATE ? state : Reflect.get(target, key, receiver);
+  const field = state[MODEL].properties[key];
+  if (field !== undefined) return readQuickly(state, field) ?? read(get, state, field);
+  const late = state[MODEL].refresh().properties[key];
+  if (late !== undefined) return read(get, state, late);
+  if (state[EXTRAS] !== undefined && readsKept(state, target, key))
+    return read(get, state, state[MODEL].keptField(key));
+  return Reflect.get(target, key, receiver);
+}
+
+function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+  const state = ownState(target);
+  const field = typeof key === 'string' ? state[MODEL].refresh().properties[key] : undefined;
+  if (field !== undefined) {
+    if (!writeQuickly(state, field, value)) write(set, state, field, value);
+    return true;
+  }
+  const overridden = isString(key) && state[MODEL].named[key]?.origin === 'schema';
+  if (isString(key) && !overridden && !enter(set, () => writeUndeclared(state, target, key, value, false))) return true;
+  // A setter needs the Proxy as `this`. Plain data would only come back to it through `defineProperty`.
+  const property = findProperty(overridden ? Object.getPrototypeOf(target) : target, key);
+  return Reflect.set(
+    overridden ? Object.getPrototypeOf(target) : target,
+    key,
+    value,
+    property && 'set' in property ? receiver : target,
+  );
+}
+
+function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
+  const state = ownState(target);
+  const field = fieldNamed(state, key) ?? (isString(key) ? state[MODEL].properties[key] : undefined);
+  if (!field) {
+    const ordinary =
+      !isString(key) || enter(defineProperty, () => writeUndeclared(state, target, key, property.value, true));
+    return !ordinary || Reflect.defineProperty(target, key, property);
+  }
+  if (Object.hasOwn(target, key) && isFixing(target, property)) {
+    // A Proxy must report a fixed property's very value, so the target takes the current one.
+    const value: unknown = Object.getOwnPropertyDescriptor(target, key)?.writable
+      ? Reflect.get(state[SELF], key)
+      : Reflect.get(target, key);
+    return Reflect.defineProperty(target, key, { ...property, value });
+  }
+  if (!isPlainData(property)) {
+    enter(defineProperty, () => {
+      throw new MakeClassError(
+        `${showPath([field.name], state[MODEL].name)}: is a field, so only its value can be defined`,
+      );
+    });
+  }
+  // After the write the engine would find that the target has no such property, and throw.
+  if (
+    !Object.isExtensible(target) &&
+    !Object.getOwnPropertyDescriptor(target, key)?.[property.configurable ? 'configurable' : 'writable']
+  )
+    return false;
+  // A bare class field defines `undefined`, and must not reset what the constructor was given.
+  if (property.value !== undefined) write(defineProperty, state, field, property.value);
+  return true;
+}
+
+function deleteProperty(target: object, key: string | symbol): boolean {
+  const state = ownState(target);
+  const field = fieldNamed(state, key) ?? (isString(key) ? state[MODEL].properties[key] : undefined);
+  if (!field) return Reflect.deleteProperty(target, key);
+  if (state[EXTRAS]?.locked && Object.hasOwn(target, key)) return false;
+  write(deleteProperty, state, field, undefined);
+  return true;
+}
+
+const handler: ProxyHandler<object> = {
+  get,
+  set,
+  defineProperty,
+  deleteProperty,
+  has(target, key) {
+    const state = ownState(target);
+    const field = fieldNamed(state, key);
+    // A data class has just the keys that its document has.
+    if (field?.origin === 'data') return stateValue(state, field) !== undefined || Object.hasOwn(target, key);
+    return field !== undefined || Reflect.has(target, key);
+  },
+  ownKeys(target) {
+    const state = ownState(target);
+    const names = state[EXTRAS]?.locked
+      ? state[EXTRAS].locked
+      : fieldsOf(state)
+          .filter((field) => isKey(state, field))
+          .map(({ name }) => name);
+    return [...new Set([...names, ...Reflect.ownKeys(target)])];
+  },
+  getOwnPropertyDescriptor(target, key) {
+    const state = ownState(target);
+    const [field, own] = [fieldNamed(state, key), Reflect.getOwnPropertyDescriptor(target, key)];
+    if (!field) return own;
+    if (state[EXTRAS]?.locked) return own?.writable ? { ...own, value: propertyOf(state, field).value } : own;
+    return isKey(state, field) ? propertyOf(state, field) : own;
+  },
+  preventExtensions(target) {
+    const state = ownState(target);
+    if (!Object.isExtensible(target)) return true;
+    // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
+    const fields = fieldsOf(state).filter((field) => isKey(state, field));
+    for (const field of fields) Object.defineProperty(target, field.name, propertyOf(state, field));
+    extrasOf(state).locked = fields.map(({ name }) => name);
+    return Reflect.preventExtensions(target);
+  },
+  setPrototypeOf: (target, prototype) => prototype === Object.getPrototypeOf(target),
+  // The REPL prints a Proxy's handler beside its target.
+  ...word('[makeclass]'),
+};
+
+export const proxyStorage: Storage = {
+  wrap: (object) => new Proxy(object, handler),
+  // The traps answer first. These serve `super.name`, and tools that list a prototype's names.
+  accessor: (field) => generalAccessor(() => field),
+  guard,
+  isFrozen: (self, state) => !!(state as State)[EXTRAS]?.locked && Object.isFrozen(self),
+};

@@ -1,0 +1,53 @@
+// What a Proxy instance does with a name that is no field.
+import { currentEntry } from '../errors/entry.js';
+import { callerOf } from '../model/call-sites.js';
+import { writeField } from '../model/gate.js';
+import type { Model } from '../model/model.js';
+import { cannotTell, isInScope, isWrittenInside } from '../model/protection.js';
+import { EXTRAS, MODEL, type State } from '../model/state.js';
+import { orThrow } from '../model/store.js';
+import { turnAway } from '../model/undeclared.js';
+import { findProperty, isFunction } from '../values/kinds.js';
+
+/** Whether a read of the name gives a kept value. Untrusted data must not be able to hide a class's methods. */
+export function readsKept(state: State, target: object, key: string): boolean {
+  if (!state[EXTRAS]?.kept?.has(key)) return false;
+  if (key === '__proto__' || !(key in target) || Object.hasOwn(target, key)) return true;
+  const model = state[MODEL];
+  const usersOwn = key !== 'constructor' && model.lineage().some(({ type }) => Object.hasOwn(type.prototype, key));
+  return !!model.data && !usersOwn;
+}
+
+function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
+  // In a data class, whatever is assigned is data.
+  if (model.data && !defining) return false;
+  if (isInScope(model, model) || (defining && model.classFields.has(key))) return true;
+  if (model.options.protection === 'scope') return defining || model.options.unknown !== 'keep';
+  if (model.lineage().every(({ made }) => made)) return false;
+  if (cannotTell()) return true;
+  const caller = callerOf(currentEntry()!);
+  if (!isWrittenInside(model, model, caller)) return false;
+  // Every instance will define it again, and need not pay for a look at the stack.
+  if (defining && caller?.name === '<instance_members_initializer>') model.classFields.add(key);
+  return true;
+}
+
+/**
+ * Handles a write to a name that is no field. Returns true if it is an ordinary property, which the trap should go on
+ * to set; otherwise the write has been kept, ignored or refused here.
+ */
+export function writeUndeclared(state: State, target: object, key: string, value: unknown, defining: boolean): boolean {
+  const model = state[MODEL];
+  if (!state[EXTRAS]?.kept?.has(key)) {
+    if (Object.hasOwn(target, key)) return true;
+    const inherited = key === '__proto__' ? undefined : findProperty(target, key);
+    const stubs = isFunction(inherited?.value) && isFunction(value);
+    if (stubs || (inherited && !isFunction(inherited.value))) return true;
+    if (key !== '__proto__' && mayAddProperty(model, key, defining)) return true;
+    // No key can be added to what is not extensible, and the trap says so as any object would.
+    if (!Object.isExtensible(target) && key !== '__proto__') return true;
+  }
+  if (model.options.unknown === 'keep') writeField(state, model.keptField(key), value);
+  else orThrow(state, turnAway(model, key));
+  return false;
+}
