@@ -1,0 +1,74 @@
+import { types } from 'node:util';
+import { expect } from 'chai';
+import { makeClass, SchemaError, snapshot } from 'makeclass';
+import { expectIssues } from '../support/refusals.js';
+
+describe('array storage', () => {
+  const Point = makeClass({ name: 'Point', storage: 'array', rw: { x: { isa: 'Int', default: 0 } } });
+
+  it('has no Proxy around the instance, and accessors on the prototype', () => {
+    expect(types.isProxy(new Point())).to.equal(false);
+    expect(Object.getOwnPropertyDescriptor(Point.prototype, 'x')).to.include.keys('get', 'set');
+  });
+
+  it('is inherited through extends', () => {
+    expect(types.isProxy(new (makeClass({ extends: Point }))())).to.equal(false);
+  });
+
+  it('has no field as an own key', () => {
+    expect([Object.keys(new Point()), { ...new Point() }]).to.deep.equal([[], {}]);
+  });
+
+  it('does not see delete', () => {
+    const point = new Point({ x: 1 });
+    delete point.x;
+    expect(point.x).to.equal(1);
+  });
+
+  it('does not see defineProperty, which leaves the state as it was', () => {
+    const point = Object.defineProperty(new Point({ x: 1 }), 'x', { value: 'hidden' });
+    expect([point.x, snapshot(point)]).to.deep.equal(['hidden', { x: 1 }]);
+  });
+
+  it('does not see a write to an undeclared name', () => {
+    const point = Object.assign(new Point(), { y: 1 });
+    expect([point.y, snapshot(point)]).to.deep.equal([1, { x: 0 }]);
+  });
+
+  describe('with a class field named like a declared one', () => {
+    it('throws at the first construction, and at each later one', () => {
+      class Valued extends Point {
+        x = 1;
+      }
+      class Bare extends Point {
+        x!: number;
+      }
+      for (const Class of [Valued, Valued, Bare, class extends Bare {}]) {
+        expect(() => new Class()).to.throw(SchemaError, /\bx\b.*declare/);
+      }
+    });
+
+    it('takes a declare field', () => {
+      class Declared extends Point {
+        declare x: number;
+      }
+      expectIssues(() => (new Declared().x = 0.5), 'type at x');
+    });
+
+    it('is not misled by the name elsewhere in the class body', () => {
+      class Busy extends Point {
+        static x = 1;
+        text = 'x = 1; x;';
+        other = { x: 1 };
+        next = this.x + 1;
+        move(by) {
+          let x;
+          x = this.x + by;
+          this.x = x;
+          return this;
+        }
+      }
+      expect(new Busy().move(2).x).to.equal(2);
+    });
+  });
+});
