@@ -1,55 +1,59 @@
 import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
-import { draftNamed, type Draft } from './drafts.js';
-import { copyJson, isObject, member, type JsonObject } from './json.js';
+import { draftNamed, isBefore, uriOf, type Draft } from './drafts.js';
+import { isObject, type JsonObject } from './json.js';
 import type { SchemaNode } from './node.js';
-import { spell } from './spell.js';
+import { spell, WRITABLE } from './spell.js';
 import type { Validator } from './validator.js';
 
-const TARGETS = new Map<string, { draft: '7' | '2020-12'; uri: string; definitions: string }>([
-  ['draft-07', { draft: '7', uri: 'http://json-schema.org/draft-07/schema#', definitions: 'definitions' }],
-  ['draft-2020-12', { draft: '2020-12', uri: 'https://json-schema.org/draft/2020-12/schema', definitions: '$defs' }],
-]);
 const ANNOTATIONS = ['title', 'description', 'default', 'examples', 'readOnly', 'writeOnly', 'deprecated'];
 const BEYOND_DRAFT_7 = ['unevaluatedProperties', 'unevaluatedItems', 'minContains', 'maxContains'];
 
 function targetOf(draft: Draft): string {
-  return draft.length === 1 ? `draft-0${draft}` : `draft-${draft}`;
+  return isBefore(draft, '2019-09') ? `draft-0${draft}` : `draft-${draft}`;
 }
 
-/** The schema in one document, for a Standard Schema target. It is the source itself wherever that will do. */
-export function convert(validator: Validator, target: string | undefined): JsonObject {
-  const { source, root, name } = validator;
-  const declared = member(source, '$schema');
-  const draft = typeof declared === 'string' ? draftNamed(declared) : validator.draft;
-  const asWritten = target === undefined || (draft && target === targetOf(draft));
-  const copy = asWritten && validator.selfContained && validator.formats && copyJson(source);
-  if (isObject(copy)) return copy;
+/** The source, if it says all that there is to say without the options that it was given with. */
+function asWritten({ source, draft, selfContained, formats }: Validator): JsonObject | undefined {
+  if (!isObject(source) || !selfContained || !formats) return undefined;
+  if (typeof source.$schema === 'string') return draftNamed(source.$schema) && source;
+  return draft === '2020-12' ? source : { $schema: uriOf(draft), ...source };
+}
 
-  const form = TARGETS.get(target ?? (draft === '7' ? 'draft-07' : 'draft-2020-12'));
-  if (!form) {
-    throw new SchemaError([], `cannot be written as ${show(target)}; use "draft-07" or "draft-2020-12"`, {
-      root: name,
-    });
-  }
+function rewritten({ root, name, formats }: Validator, draft: (typeof WRITABLE)[number]): JsonObject {
+  const shelf = draft === '7' ? 'definitions' : '$defs';
   const names = new Map<SchemaNode, string>();
-  const refer = (node: SchemaNode): JsonObject => {
+
+  function refer(node: SchemaNode): JsonObject {
     if (node === root) return { $ref: '#' };
     if (!node.shared) return write(node);
     if (!names.has(node)) names.set(node, `schema${names.size + 1}`);
-    return { $ref: `#/${form.definitions}/${names.get(node)}` };
-  };
-  const write = (node: SchemaNode): JsonObject => {
-    const schema = spell(node, form.draft, refer);
-    const beyond = form.draft === '7' && BEYOND_DRAFT_7.find((keyword) => keyword in schema);
+    return { $ref: `#/${shelf}/${names.get(node)}` };
+  }
+
+  function write(node: SchemaNode): JsonObject {
+    const schema = spell(node, draft, refer);
+    const beyond = draft === '7' && BEYOND_DRAFT_7.find((keyword) => keyword in schema);
     if (beyond) throw new SchemaError([], `draft 7 has no ${beyond}`, { root: name });
-    if (!validator.formats) delete schema.format;
+    if (!formats) delete schema.format;
     for (const keyword of ANNOTATIONS) if (keyword in node.written) schema[keyword] = node.written[keyword];
     return schema;
-  };
-  const schema: JsonObject = { $schema: form.uri, ...write(root) };
+  }
+
+  const schema = { $schema: uriOf(draft), ...write(root) };
   const definitions: JsonObject = {};
   // Writing one definition can add more, which this loop then meets.
   for (const [node, key] of names) definitions[key] = write(node);
-  return structuredClone(names.size > 0 ? { ...schema, [form.definitions]: definitions } : schema);
+  return names.size > 0 ? { ...schema, [shelf]: definitions } : schema;
+}
+
+/** The schema as one document, in the draft that a Standard Schema target names or else in its own. */
+export function convert(validator: Validator, target: string | undefined): JsonObject {
+  const own = targetOf(validator.draft);
+  const source = (target ?? own) === own && asWritten(validator);
+  if (source) return structuredClone(source);
+  const draft = WRITABLE.find((each) => targetOf(each) === (target ?? own)) ?? (target === undefined && '7');
+  if (draft) return structuredClone(rewritten(validator, draft));
+  const known = WRITABLE.map((each) => show(targetOf(each))).join(', ');
+  throw new SchemaError([], `cannot be rewritten as ${show(target)}, only as ${known}`, { root: validator.name });
 }

@@ -35,6 +35,13 @@ export function isBefore(draft: Draft, other: Draft): boolean {
   return DRAFTS.indexOf(draft) < DRAFTS.indexOf(other);
 }
 
+/** The `$schema` that names a draft. */
+export function uriOf(draft: Draft): string {
+  return isBefore(draft, '2019-09')
+    ? `http://json-schema.org/draft-0${draft}/schema#`
+    : `https://json-schema.org/draft/${draft}/schema`;
+}
+
 /** The draft that a `$schema` names, however it is spelled: http or https, with or without `#`. */
 export function draftNamed(uri: string): Draft | undefined {
   const match = /^https?:\/\/(?:www\.)?json-schema\.org\/draft(?:-0?(\d)|\/([\d-]+))(?:\/schema)?[/#]*$/.exec(uri);

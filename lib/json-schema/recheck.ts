@@ -121,8 +121,8 @@ export function recheck(explain: Explainer, root: SchemaNode, data: DataView, pa
 
 function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, rest: Path): Problem[] {
   const { key, value } = holder;
-  // A later write of the same update may have replaced a container on the path.
-  const direct = holder.direct || typeof value !== 'object' || value === null;
+  // Where the path no longer fits, a later write of the same update has replaced a container on it.
+  const direct = holder.direct || !(Array.isArray(value) ? typeof rest[0] === 'number' : isObject(value));
   const plan = typeof key === 'number' ? arrayPlan : objectPlan;
   const steps = nodes.length === 1 ? plan(nodes[0]) : nodes.flatMap(plan);
   const children = new Set<SchemaNode>();
@@ -133,9 +133,7 @@ function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, rest: 
     problems = problems.concat(recheckHolder(explain, node, unions, holder));
   }
   if (children.size === 0) return problems;
-  const next = Array.isArray(value) ? Number(rest[0]) : String(rest[0]);
-  // An object's key where there is now an array: the write that put the array there has a path of its own.
-  if (Number.isNaN(next)) return problems;
+  const next = Array.isArray(value) ? rest[0] : String(rest[0]);
   const inner = { whole: () => value, key: next, value: member(value, next), direct: rest.length === 1 };
   return [...under(key, descend(explain, [...children], inner, rest.slice(1))), ...problems];
 }

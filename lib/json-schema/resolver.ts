@@ -28,6 +28,8 @@ export interface Place {
   schema: unknown;
   path: Path;
   resource: Resource;
+  /** Before draft 2019-09, an `$id` beside a `$ref` does not move the base of that `$ref`. This is the base. */
+  outer?: Resource;
 }
 
 const NAMELESS = 'schema:/';
@@ -103,12 +105,17 @@ export class Resolver {
   resolve(from: Place, keyword: string, reference: string): Place {
     const [address, fragment] = splitReference(reference);
     const referrer = from.resource.document.referrer ?? [...from.path, keyword];
-    const resource = address ? this.#find(address, from.resource, referrer) : from.resource;
-    if (!resource) throw errorAt(from, [keyword], `cannot find ${reference}; nothing is fetched, so pass it in refs`);
-    // Where two resources share an $id, a reference means the one around it, and failing that the first.
-    const target = this.#within(resource, fragment) ?? this.#within(this.#resources.get(resource.uri), fragment);
-    if (!target) throw errorAt(from, [keyword], `${reference} points to nothing`);
-    return target;
+    let reason = `cannot find ${reference}; nothing is fetched, so pass it in refs`;
+    // Bundled schemas count on their own `$id` even where `outer` should win, so that is tried next.
+    for (const base of from.outer ? [from.outer, from.resource] : [from.resource]) {
+      const resource = address ? this.#find(address, base, referrer) : base;
+      if (!resource) continue;
+      // Where two resources share an `$id`, a reference means the one around it, and failing that the first.
+      const target = this.#within(resource, fragment) ?? this.#within(this.#resources.get(resource.uri), fragment);
+      if (target) return target;
+      reason = `${reference} points to nothing`;
+    }
+    throw errorAt(from, [keyword], reason);
   }
 
   #within(resource: Resource | undefined, fragment: string): Place | undefined {
@@ -205,11 +212,11 @@ export class Resolver {
     const outer = place.resource;
     const dialect = (place.path.length > 0 && this.#dialect(schema.$schema, outer.dialect)) || outer.dialect;
     const id = dialect.draft === '4' ? (schema.id ?? schema.$id) : schema.$id;
-    const overridden = '$ref' in schema && place.path.length > 0 && isBefore(dialect.draft, '2019-09');
-    const [address, fragment] = splitReference(typeof id === 'string' && !overridden ? id : '');
+    const [address, fragment] = splitReference(typeof id === 'string' ? id : '');
     const uri = address && absolute(address, outer.uri);
     // "main.json#/properties/a" inside main.json only labels its place.
     if (uri && (!fragment || uri !== outer.uri)) {
+      if (place.path.length > 0 && isBefore(dialect.draft, '2019-09')) place.outer = outer;
       const anchors = new Map([['', place]]);
       place.resource = { uri, document: outer.document, dialect, anchors, dynamicAnchors: new Map() };
       if (!this.#resources.has(uri)) this.#resources.set(uri, place.resource);

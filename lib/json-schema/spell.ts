@@ -1,8 +1,15 @@
 import type { JsonObject } from './json.js';
 import { isFalse, type SchemaNode } from './node.js';
 
+/** The drafts that a node can be written in. */
+export const WRITABLE = ['7', '2019-09', '2020-12'] as const;
+
 /** Writes a node back as a schema of one draft. `child` writes each of its subschemas. */
-export function spell(node: SchemaNode, draft: '7' | '2020-12', child: (node: SchemaNode) => unknown): JsonObject {
+export function spell(
+  node: SchemaNode,
+  draft: (typeof WRITABLE)[number],
+  child: (node: SchemaNode) => unknown,
+): JsonObject {
   if (isFalse(node) || node.assertions.enum?.length === 0) return { not: {} };
   const optional = (each: SchemaNode | undefined) => each && child(each);
   const list = (nodes: SchemaNode[]) => (nodes.length > 0 ? nodes.map((each) => child(each)) : undefined);
@@ -14,7 +21,7 @@ export function spell(node: SchemaNode, draft: '7' | '2020-12', child: (node: Sc
   );
   const allOf = [...(list(node.allOf) ?? []), ...conditions];
   const [prefix, rest] =
-    draft === '7' && node.prefixItems.length > 0 ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
+    draft !== '2020-12' && node.prefixItems.length > 0 ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
   return defined({
     ...node.assertions,
     allOf: allOf.length > 0 ? allOf : undefined,
