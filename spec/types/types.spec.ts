@@ -41,6 +41,7 @@ function compile(compiler, ...options) {
 function compileProject(compiler, folder, options) {
   const compilerOptions = {
     target: 'es2022',
+    lib: ['es2022'],
     module: 'nodenext',
     types: [],
     strict: true,
