@@ -1,3 +1,4 @@
+import { enter } from '../errors/entry.js';
 import { printable } from '../errors/show.js';
 import { verify } from '../model/accept.js';
 import { modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
@@ -6,7 +7,7 @@ import { anyType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
-import { isInput, mayBeAbsent, namedFields, namer, outlineOf } from './outline.js';
+import { isInput, mayBeAbsent, modelIn, namedFields, namer, outlineOf } from './outline.js';
 
 /** The names that the declarations use, and so must not hide. */
 const GLOBALS = ['Array', 'ConstructorParameters', 'Date', 'MadeClass', 'Map', 'Promise', 'Record', 'RegExp', 'Set'];
@@ -61,13 +62,19 @@ function member(text: string, purpose?: string): string {
  * writeFileSync('shop.d.ts', declarations({ Order, Line }));
  */
 export function declarations(classes: Record<string, AnyMadeClass>): string {
-  new Place('declarations').expect(classes, [
-    'an object of classes by name',
-    (value) => isObject(value) && !Array.isArray(value),
-  ]);
+  const models = enter(declarations, () => {
+    new Place('').expect(classes, [
+      'an object of classes by name',
+      (value) => isObject(value) && !Array.isArray(value),
+    ]);
+    return Object.entries(classes).map(([key, Class]) => [key, modelOf(Class)] as const);
+  });
   const nameFor = namer(GLOBALS);
   /** Each class's and each recursive type's names: as it is read, and as it is given. */
   const names = new Map<Model | Type, string[]>();
+
+  /** The class that is being declared. */
+  let holder: Model;
 
   function namesOf(owner: Model | Type, name = owner.name): string[] {
     if (!names.has(owner)) names.set(owner, [nameFor(name), nameFor(`${name}Init`)]);
@@ -122,7 +129,7 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
       case 'alias':
         return namesOf(type)[Number(input)];
       case 'made':
-        return union(namesOf(modelOf(type.target())).slice(0, input ? 2 : 1));
+        return union(namesOf(modelIn(holder, type)).slice(0, input ? 2 : 1));
       case 'test':
         return operand(printable(type.typeScript), /^\(/);
       default:
@@ -131,6 +138,7 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
   }
 
   function declareClass(model: Model, name: string, initName: string): string {
+    holder = model;
     const given = new Map(model.data?.fields.map((field) => [field.name, field]));
 
     function typeOf(field: Field | undefined, input = false): string {
@@ -201,8 +209,8 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
     );
   }
 
-  const exported = Object.entries(classes).map(([key, Class]) => {
-    const [name] = namesOf(modelOf(Class), key);
+  const exported = models.map(([key, model]) => {
+    const [name] = namesOf(model, key);
     return name === key ? name : `${name} as ${keyOf(key)}`;
   });
   const parts = [`import type { MadeClass } from 'makeclass';\n`];

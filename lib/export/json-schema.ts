@@ -1,11 +1,14 @@
+import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
+import type { DataSpec } from '../schema/data-spec.js';
 import { oneOf, Place } from '../schema/place.js';
 import { anyType, makeType, primitiveType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString, type Dictionary } from '../values/kinds.js';
-import { bitOf, BOOLEAN, FRACTION, INTEGER, NULL, NUMBER, STRING } from '../values/primitives.js';
-import { isInput, jsonText, mayBeAbsent, namedFields, namer, outlineOf } from './outline.js';
+import { bitOf, BOOLEAN, FRACTION, NULL, NUMBER, STRING } from '../values/primitives.js';
+import { anyOf, choices, constrain, object } from './keywords.js';
+import { isInput, jsonText, mayBeAbsent, modelIn, namedFields, namer, outlineOf, type Outline } from './outline.js';
 
 const DIALECTS = {
   'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
@@ -27,15 +30,6 @@ export interface JsonSchemaOptions {
 const DATE = String.raw`^\d{4}-\d\d-\d\dT([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,3}0*)?(Z|[+-]\d\d:\d\d)$`;
 const BIGINT = String.raw`^(0|-?[1-9]\d*)$`;
 
-/** What follows `min` or `max` in the keyword that bounds each JSON type. */
-const MEASURES: Dictionary = {
-  string: 'Length',
-  array: 'Items',
-  object: 'Properties',
-  number: 'imum',
-  integer: 'imum',
-};
-
 /** Each kind of JSON value, with a sample of it. */
 const JSON_KINDS: [Type, unknown][] = [
   [primitiveType('', STRING), ''],
@@ -46,34 +40,28 @@ const JSON_KINDS: [Type, unknown][] = [
   [makeType('', { kind: 'record', item: anyType }), {}],
 ];
 
-/** Whether a validator, which reads a pattern in Unicode mode and with no other flag, reads this one as we do. */
-function isPortable({ source, flags }: RegExp): boolean {
-  try {
-    return !/[imsvy]/.test(flags) && (flags.includes('u') || (!/\\[pPu]\{/.test(source) && !!new RegExp(source, 'u')));
-  } catch {
-    return false;
-  }
+/** Whether `coerce` could turn some text into a value of this type. `listed` is its `enum`. */
+function takesCoerced(type: Outline, listed: readonly unknown[] = []): boolean {
+  if (type.kind === 'primitive') return (type.mask & (NUMBER | BOOLEAN)) > 0;
+  if (type.kind !== 'literal' && type.kind !== 'any')
+    return ['date', 'test', 'codec', 'intersection'].includes(type.kind);
+  return (type.kind === 'literal' ? type.values : listed).some((value) => bitOf(value) & (NUMBER | BOOLEAN));
 }
 
-/**
- * A JSON Schema that accepts the JSON data that `Class.decode` accepts.
- *
- * @example
- * toJsonSchema(Account, { target: 'draft-07', unrepresentable: 'any' });
- */
-export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {}): Record<string, unknown> {
+function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
   const { target = 'draft-2020-12', unrepresentable } = new Place('toJsonSchema').read<JsonSchemaOptions>(options, {
     target: oneOf(...Object.keys(DIALECTS)),
     unrepresentable: oneOf('throw', 'any'),
   });
   const root = modelOf(Class);
-  if (root.data) return root.data.jsonSchema(options.target);
-
   const $schema = DIALECTS[target];
+  const openApi = target === 'openapi-3.0';
   const modern = target.startsWith('draft-2');
   const definitionsKey = modern ? '$defs' : 'definitions';
-  const definitions: [string, Dictionary][] = [];
+  const queued: (() => [name: string, schema: Dictionary])[] = [];
   const pointers = new Map<object, string>([[root, '#']]);
+  /** A named type takes more where its class coerces, so it is defined apart. */
+  const coercedPointers = new Map<object, string>();
   const nameFor = namer(['__proto__']);
   /** The class and the field that are being described. */
   let model = root;
@@ -86,12 +74,25 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
   }
 
   function refer(owner: object, title: string, define: (name: string) => Dictionary): Dictionary {
-    if (!pointers.has(owner)) {
+    const known = model.options.coerce && 'kind' in owner ? coercedPointers : pointers;
+    if (!known.has(owner)) {
       const name = nameFor(title);
-      pointers.set(owner, `#/${definitionsKey}/${name}`);
-      definitions.push([name, define(name)]);
+      const referrer = [model, path] as const;
+      known.set(owner, `#/${definitionsKey}/${name}`);
+      // Later, so that a long chain of classes does not fill the stack.
+      queued.push(() => {
+        [model, path] = referrer;
+        return [name, define(name)];
+      });
     }
-    return { $ref: pointers.get(owner) };
+    return { $ref: known.get(owner) };
+  }
+
+  /** A class from a JSON Schema is described by that schema alone, so whatever was added to it is lost. */
+  function dataOf({ data, fields, invariants, name }: Model): DataSpec | undefined {
+    if (data && (invariants.length > 0 || fields.some(({ origin }) => origin === 'schema')))
+      lose(`what ${name} adds to its JSON Schema`);
+    return data;
   }
 
   /** Someone else's schema, under an identifier so that its own `$ref`s still start from it. */
@@ -111,71 +112,8 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
     });
   }
 
-  function choices(values: readonly unknown[], checks: Check[]): Dictionary | undefined {
-    const passing = [...new Set(values)].filter(
-      (value) =>
-        bitOf(value) & (STRING | INTEGER | FRACTION | BOOLEAN | NULL) &&
-        checks.every((check) => check.test(value, undefined)),
-    );
-    const kinds = [...new Set(passing.map((value) => (value === null ? 'null' : typeof value)))];
-    // OpenAPI has no null type, and `nullable` counts only beside some other type.
-    if (!$schema && passing.includes(null)) {
-      return anyOf([
-        choices(
-          passing.filter((value) => value !== null),
-          [],
-        ),
-        { type: 'string', nullable: true, enum: [null] },
-      ]);
-    }
-    if (kinds.length > 1) return { enum: passing };
-    const [type] = kinds;
-    return type === 'null' || (type === 'boolean' && passing.length > 1)
-      ? { type }
-      : type
-        ? { type, enum: passing }
-        : undefined;
-  }
-
-  /** Adds the checks to the schema of one JSON type. Gives `undefined` when no value of that type passes them. */
-  function constrain(schema: Dictionary, checks: Check[]): Dictionary | undefined {
-    const measure = MEASURES[schema.type as string] as string;
-    const numeric = measure === 'imum';
-    for (const { source, setting, expected } of checks) {
-      let keyword = 'pattern';
-      let value: unknown;
-      if (source === 'min' || source === 'max') {
-        const bound = Number(setting);
-        const limit = numeric ? bound : source === 'min' ? Math.ceil(Math.max(bound, 0)) : Math.floor(bound);
-        if (limit === (source === 'min' ? -Infinity : Infinity)) continue;
-        if (!Number.isFinite(limit) || (limit < 0 && !numeric)) return undefined;
-        [keyword, value] = [source + measure, limit];
-      } else if (schema.type === 'string' && isPortable(setting as RegExp)) {
-        value = (setting as RegExp).source;
-      } else {
-        if (schema.type === 'string' || (numeric && source === 'validation')) lose(expected);
-        else if (source !== 'pattern') return undefined;
-        continue;
-      }
-      if (keyword in schema) ((schema.allOf ??= []) as Dictionary[]).push({ type: schema.type, [keyword]: value });
-      else schema[keyword] = value;
-    }
-    return schema;
-  }
-
-  function anyOf(members: (Dictionary | undefined)[]): Dictionary | undefined {
-    const all = members.flatMap((member) => (member?.anyOf as Dictionary[]) ?? member ?? []);
-    const [first, second] = all;
-    if (all.length === 2 && second.nullable && first.type && !first.enum) return { ...first, nullable: true };
-    return all.length > 1 ? { anyOf: all } : first;
-  }
-
   function whole(type: Type, checks: readonly Check[] = []): Dictionary {
     return convert(type, checks) ?? { not: {} };
-  }
-
-  function object(properties: [string, Dictionary][], required: string[]): Dictionary {
-    return { type: 'object', properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
   }
 
   /** Gives `undefined` for a type that no JSON value passes. Checks go down to each member of a union. */
@@ -195,52 +133,45 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
     const someKinds = (test: (sample: unknown) => boolean): Dictionary | undefined =>
       anyOf(JSON_KINDS.map(([kind, sample]) => (test(sample) ? convert(kind, checks) : undefined)));
     const listed = checks.find((check) => check.source === 'enum')?.setting as unknown[] | undefined;
-    const coerced =
-      model.options.coerce &&
-      name &&
-      (type.kind === 'literal'
-        ? !type.values.every((value) => isString(value) || value === null)
-        : type.kind === 'date' || (type.kind === 'primitive' && type.mask & (NUMBER | BOOLEAN)));
-    if (coerced) return lose(`the text that coerce turns into ${name}`);
+    if (model.options.coerce && name && takesCoerced(type, listed))
+      return lose(`the text that coerce turns into ${name}`);
 
     switch (type.kind) {
       case 'any':
-        return listed ? choices([...listed, null], checks) : checks.length > 0 ? someKinds(() => true) : {};
+        return listed ? choices([...listed, null], checks, openApi) : checks.length > 0 ? someKinds(() => true) : {};
       case 'primitive': {
         const { mask } = type;
         if (!(mask & (STRING | NUMBER | BOOLEAN | NULL))) return mayBeAbsent(type) ? undefined : lose(name);
         if (listed || mask & (BOOLEAN | NULL)) {
-          return choices(
-            [...(listed ?? []), true, false, null].filter((value) => bitOf(value) & mask),
-            checks,
-          );
+          const values = [...(listed ?? []), true, false, null].filter((value) => bitOf(value) & mask);
+          return choices(values, checks, openApi);
         }
-        return constrain({ type: mask & STRING ? 'string' : mask & FRACTION ? 'number' : 'integer' }, checks);
+        return constrain({ type: mask & STRING ? 'string' : mask & FRACTION ? 'number' : 'integer' }, checks, lose);
       }
       case 'literal':
-        return choices(type.values, checks);
+        return choices(type.values, checks, openApi);
       case 'date':
         return decoded({ type: 'string', format: 'date-time', pattern: DATE });
       case 'bigint':
         return decoded({ type: 'string', pattern: BIGINT });
       case 'array':
-        return constrain({ type: 'array', items: whole(type.item) }, checks);
+        return constrain({ type: 'array', items: whole(type.item) }, checks, lose);
       case 'record':
-        return constrain({ type: 'object', additionalProperties: whole(type.item) }, checks);
+        return constrain({ type: 'object', additionalProperties: whole(type.item) }, checks, lose);
       case 'object': {
         const properties = [...type.properties];
         const schema = object(
           properties.map(([key, property]) => [key, whole(property.type)]),
           properties.filter(([, { type: each, optional }]) => !optional && !mayBeAbsent(each)).map(([key]) => key),
         );
-        return type.exact ? decoded(schema) : constrain(schema, checks);
+        return type.exact ? decoded(schema) : constrain(schema, checks, lose);
       }
       case 'tuple': {
         // io-ts drops the items past a tuple's end, so they are not refused.
         const items = type.members.map((member) => whole(member));
         const minItems = type.members.findLastIndex((member) => !mayBeAbsent(member)) + 1;
         const keyword = target === 'draft-2020-12' ? 'prefixItems' : 'items';
-        return $schema ? decoded({ type: 'array', [keyword]: items, minItems }) : lose(name);
+        return openApi ? lose(name) : decoded({ type: 'array', [keyword]: items, minItems });
       }
       case 'intersection':
         return decoded({ allOf: type.members.map((member) => whole(member)) });
@@ -251,13 +182,15 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
       case 'alias':
         return checks.length > 0 ? convert(type.target(), checks) : refer(type, name, () => whole(type.target()));
       case 'made': {
-        const nested = modelOf(type.target());
-        const { data } = nested;
+        const nested = modelIn(model, type);
+        const data = dataOf(nested);
         if (data) return decoded(embed(nested, nested.name, () => data.jsonSchema(target)));
         return decoded(refer(nested, nested.name, () => describeClass(nested)));
       }
       case 'test':
-        return name === 'Defined' || name === 'Object' ? someKinds(type.test) : lose(name);
+        return !type.class && (name === 'Defined' || name === 'Object')
+          ? someKinds((sample) => type.test(sample))
+          : lose(name);
       default: {
         const { codec } = type;
         if (!('jsonSchema' in codec)) return lose(`the codec ${name}`);
@@ -279,9 +212,9 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
     const notes = {
       ...(rule.purpose && { description: rule.purpose }),
       ...(fallback && { default: JSON.parse(fallback) }),
-      ...(example && annotated && ($schema ? { examples: [JSON.parse(example)] } : { example: JSON.parse(example) })),
+      ...(example && annotated && (openApi ? { example: JSON.parse(example) } : { examples: [JSON.parse(example)] })),
       // In OpenAPI, `readOnly` would tell a client not to send the value.
-      ...(access === 'ro' && annotated && $schema && { readOnly: true }),
+      ...(access === 'ro' && annotated && !openApi && { readOnly: true }),
       ...(access === 'wo' && annotated && { writeOnly: true }),
     };
     // The older dialects ignore whatever stands beside a `$ref`.
@@ -289,12 +222,12 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
   }
 
   function describeClass(described: Model): Dictionary {
-    const outer = [model, path] as const;
     [model, path] = [described, []];
     const closed = model.options.unknown === 'error';
+    if (model.settings.closedBy) lose('new: false');
     for (const [, message] of model.invariants) lose(`the invariant ${JSON.stringify(message)}`);
     const fields = namedFields(model).filter((field) => isInput(field) || !closed);
-    const schema = {
+    return {
       title: model.name,
       ...(model.purpose && { description: model.purpose }),
       ...object(
@@ -303,13 +236,27 @@ export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {
       ),
       ...(closed && { additionalProperties: false }),
     };
-    [model, path] = outer;
-    return schema;
   }
 
+  const data = dataOf(root);
+  if (data) return data.jsonSchema(options.target);
+  const schema = describeClass(root);
+  const definitions: [string, Dictionary][] = [];
+  // Writing one definition can queue more, which this loop then meets.
+  for (const define of queued) definitions.push(define());
   return {
     ...($schema && { $schema }),
-    ...describeClass(root),
+    ...schema,
     ...(definitions.length > 0 && { [definitionsKey]: Object.fromEntries(definitions) }),
   };
+}
+
+/**
+ * A JSON Schema that accepts the JSON data that `Class.decode` accepts.
+ *
+ * @example
+ * toJsonSchema(Account, { target: 'draft-07', unrepresentable: 'any' });
+ */
+export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {}): Record<string, unknown> {
+  return enter(toJsonSchema, () => write(Class, options));
 }

@@ -1,3 +1,4 @@
+import { enter } from '../errors/entry.js';
 import { printable, show } from '../errors/show.js';
 import { modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
 import type { AnyMadeClass } from '../typing/index.js';
@@ -121,7 +122,7 @@ function section(title: string, blocks: string[]): string[] {
  * writeFileSync('account.md', docs(Account));
  */
 export function docs(Class: AnyMadeClass): string {
-  const model = modelOf(Class);
+  const model = enter(docs, () => modelOf(Class));
   const invariants = model.invariants.map(([, message]) => `- ${plain(message)}`);
   const blocks = [
     `# ${plain(model.name)}`,

@@ -1,5 +1,7 @@
 import * as t from 'io-ts';
-import type { Field, Model } from '../model/model.js';
+import { ownClass } from '../model/accept.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
+import type { State } from '../model/state.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
 import { anyType, makeType, type Type } from '../schema/type.js';
 import { isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
@@ -40,6 +42,12 @@ export function mayBeAbsent(type: Type): boolean {
   return type.kind === 'codec' ? type.codec.decode(undefined)._tag === 'Right' : (type.mask & UNDEFINED) > 0;
 }
 
+/** The class that data for a made type is decoded into, in a field of `holder`. */
+export function modelIn(holder: Model, type: Type & { kind: 'made' }): Model {
+  // A new state is all that the lookup needs: it reads only the model.
+  return modelOf(type.own ? ownClass(type.target(), type.name, holder.blank as State) : type.target());
+}
+
 /** The fields that have a name to be described by. */
 export function namedFields(model: Model): Field[] {
   return model.fields.filter(({ origin }) => origin === 'schema' || origin === 'data');
@@ -66,11 +74,14 @@ export function jsonText(value: unknown): string | undefined {
 /** Returns a function that turns any text into an identifier which it has not given before. */
 export function namer(reserved: string[] = []): (text: string) => string {
   const taken = new Set(reserved);
+  const counts = new Map<string, number>();
   return (text) => {
     // No keyword starts with a capital or an underscore.
     const stem = text.replace(/\W+/g, '_').replace(/^(?![A-Z_])/, '_');
     let name = stem;
-    for (let count = 2; taken.has(name); count++) name = stem + count;
+    let count = counts.get(stem) ?? 1;
+    while (taken.has(name)) name = stem + ++count;
+    counts.set(stem, count);
     taken.add(name);
     return name;
   };
