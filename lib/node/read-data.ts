@@ -1,16 +1,13 @@
 import { fileURLToPath } from 'node:url';
+import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { formatOfName, formatOfText, type Format } from './formats/format.js';
-import { parseJson } from './formats/json.js';
+import { parseJson, parseJsonLines } from './formats/json.js';
 import { parseToml } from './formats/toml.js';
 import { parseYaml } from './formats/yaml.js';
-import { Source, type Parsed } from './source.js';
+import type { Parsed, Source } from './source.js';
 import { readSource } from './text.js';
-
-function parseJsonLines({ file, text }: Source): Parsed[] {
-  return text.split('\n').flatMap((line, index) => parseJson(new Source(file, line, index + 1)));
-}
 
 const PARSERS = { json: parseJson, jsonl: parseJsonLines, yaml: parseYaml, toml: parseToml };
 
@@ -55,7 +52,9 @@ export function toFileName(path: string | URL): string {
  * const config = new Config(readData('config.yaml'));
  */
 export function readData(path: string | URL): unknown {
-  const file = toFileName(path);
-  if (formatOfName(file) === 'jsonl') return parseJsonLines(readSource(file)).map((row) => row.data);
-  return readDocument(file).data;
+  return enter(readData, () => {
+    const file = toFileName(path);
+    if (formatOfName(file) === 'jsonl') return parseJsonLines(readSource(file)).map((row) => row.data);
+    return readDocument(file).data;
+  });
 }

@@ -1,8 +1,9 @@
 import { createScanner, printParseErrorCode, visit } from 'jsonc-parser';
 import { show, type Path } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
-import { TOO_DEEP, type Parsed, type Part, type Source } from '../source.js';
-import { duplicateKey, setEntry } from './entries.js';
+import { setOwn } from '../../values/kinds.js';
+import { Source, TOO_DEEP, type Parsed, type Part } from '../source.js';
+import { duplicateKey } from './entries.js';
 
 type Container = unknown[] | Record<string, unknown>;
 type Offsets = Record<Part, number>;
@@ -33,7 +34,7 @@ function build(source: Source): unknown {
   const add = (value: unknown): void => {
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
-    else setEntry(parent, key, value);
+    else setOwn(parent, key, value);
   };
   const begin = (container: Container, offset: number): void => {
     if (open.length > MAX_DEPTH) throw source.error(offset, TOO_DEEP);
@@ -114,4 +115,9 @@ function locator(source: Source): Parsed['locate'] {
 export function parseJson(source: Source): Parsed[] {
   const data = build(source);
   return data === undefined ? [] : [{ data, locate: locator(source) }];
+}
+
+/** JSON Lines: a document for each line that is not blank. */
+export function parseJsonLines({ file, text, firstLine }: Source): Parsed[] {
+  return text.split('\n').flatMap((line, index) => (line ? parseJson(new Source(file, line, firstLine + index)) : []));
 }

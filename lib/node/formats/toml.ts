@@ -1,8 +1,9 @@
 import { parse, TomlDate, TomlError } from 'smol-toml';
 import { SchemaError } from '../../errors/errors.js';
 import { MAX_DEPTH } from '../../limits.js';
+import { setOwn } from '../../values/kinds.js';
 import { TOO_DEEP, type Parsed, type Source } from '../source.js';
-import { exactInteger, setEntry } from './entries.js';
+import { exactInteger } from './entries.js';
 
 /** The parser's depth limit leaves out dotted keys, and would build every level of one before we could count them. */
 const DEEP_KEY = new RegExp(
@@ -41,7 +42,7 @@ function toPlain(source: Source, value: unknown, depth: number): unknown {
   if (depth >= MAX_DEPTH) throw new SchemaError([], TOO_DEEP, { file: source.file });
   if (Array.isArray(value)) return value.map((item) => toPlain(source, item, depth + 1));
   const object = {};
-  for (const [key, item] of Object.entries(value)) setEntry(object, key, toPlain(source, item, depth + 1));
+  for (const [key, item] of Object.entries(value)) setOwn(object, key, toPlain(source, item, depth + 1));
   return object;
 }
 

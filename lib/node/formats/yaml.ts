@@ -2,9 +2,10 @@ import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from 'yaml';
 import type { Alias, CST, Pair, ParsedNode, YAMLMap } from 'yaml';
 import { show, type Path } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
+import { setOwn } from '../../values/kinds.js';
 import { TOO_DEEP, type Parsed, type Part, type Source } from '../source.js';
 import { MAX_BYTES } from '../text.js';
-import { duplicateKey, exactInteger, setEntry } from './entries.js';
+import { duplicateKey, exactInteger } from './entries.js';
 
 type Entry = Pair<ParsedNode, ParsedNode | null>;
 type Value = Exclude<ParsedNode, Alias.Parsed>;
@@ -120,7 +121,7 @@ class YamlDocument implements Parsed {
     const inner = via ?? (node.items.some(isMerge) ? node : undefined);
     for (const [key, { value }] of this.#entries.get(node) ?? []) {
       if (inner) this.#spend(inner, 0, key.length);
-      setEntry(object, key, this.#convert(value, depth + 1, inner));
+      setOwn(object, key, this.#convert(value, depth + 1, inner));
     }
     return object;
   }

@@ -1,0 +1,68 @@
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { SchemaError } from '../../errors/errors.js';
+import { formatOfName, type Format } from '../../node/formats/format.js';
+import { parseJsonLines } from '../../node/formats/json.js';
+import { emptyFile, parseDocuments } from '../../node/read-data.js';
+import type { Parsed } from '../../node/source.js';
+import { decodeUtf8, readSource } from '../../node/text.js';
+import { asUtf8, chunksOf, linesOf, NEWLINE, peek, whole, type Chunks, type Line } from './chunks.js';
+
+/** The name of standard input on the command line. */
+export const STANDARD_INPUT = '-';
+
+/** Documents that arrived together. Text that cannot be read stands as its error. */
+export type Batch = Iterable<Parsed | SchemaError>;
+
+/** What `parse` gives, up to and with its error. */
+function* attempt(parse: () => Iterable<Parsed>): Batch {
+  try {
+    yield* parse();
+  } catch (error) {
+    if (!(error instanceof SchemaError)) throw error;
+    yield error;
+  }
+}
+
+function parseRow(file: string, { bytes, number }: Line): (Parsed | SchemaError)[] {
+  return [...attempt(() => parseJsonLines(decodeUtf8(file, bytes, number)))];
+}
+
+async function* readRows(file: string, chunks: Chunks): AsyncGenerator<Batch> {
+  let rows = 0;
+  for await (const lines of linesOf(file, chunks)) {
+    const batch = lines.flatMap((line) => parseRow(file, line));
+    rows += batch.length;
+    yield batch;
+  }
+  if (rows === 0) throw emptyFile(file);
+}
+
+/** A whole JSON object on the first line starts JSON Lines; if no row follows, it reads the same as JSON. */
+function startsWithRow(file: string, start: Buffer): boolean {
+  const end = start.indexOf(NEWLINE);
+  const [row] = end < 0 ? [] : parseRow(file, { bytes: start.subarray(0, end), number: 1 });
+  return row !== undefined && 'data' in row && typeof row.data === 'object' && !Array.isArray(row.data);
+}
+
+/** The documents in a file, or on standard input. JSON Lines are streamed, and a broken row does not end them. */
+export async function* readInput(argument: string, given: Format | undefined, stdin: Readable): AsyncGenerator<Batch> {
+  const format = given ?? formatOfName(argument);
+  if (argument !== STANDARD_INPUT && format && format !== 'jsonl') {
+    yield attempt(() => parseDocuments(readSource(argument), format));
+    return;
+  }
+  const file = argument === STANDARD_INPUT ? '<stdin>' : argument;
+  const stream = argument === STANDARD_INPUT ? stdin : createReadStream(file);
+  try {
+    const [start, chunks] = await peek(asUtf8(file, chunksOf(file, stream)), (chunk) => chunk.includes(NEWLINE));
+    if (format ? format === 'jsonl' : startsWithRow(file, start)) return yield* readRows(file, chunks);
+    const source = decodeUtf8(file, await whole(file, chunks));
+    yield attempt(() => parseDocuments(source, format));
+  } catch (error) {
+    if (!(error instanceof SchemaError)) throw error;
+    yield [error];
+  } finally {
+    stream.destroy();
+  }
+}

@@ -1,0 +1,34 @@
+import type { Classes } from '../document/make-classes.js';
+import { declarations, docs, toJsonSchema } from '../index.js';
+import { loadSchema } from '../node/load-classes.js';
+import { chooseClass, importHost, type SchemaOptions } from './schema-file.js';
+import { write, type Terminal } from './terminal.js';
+
+type JsonSchemaOptions = SchemaOptions & Parameters<typeof toJsonSchema>[1];
+
+/** Every class, or the one that `--class` names. Describing calls no function, so none has to be supplied. */
+async function load(file: string, options: SchemaOptions): Promise<Classes> {
+  const { classes } = loadSchema(file, await importHost(options), { describeOnly: options.host === undefined });
+  return options.class === undefined ? classes : { [options.class]: chooseClass(file, classes, options) };
+}
+
+async function print({ stdout }: Terminal, ...parts: string[]): Promise<void> {
+  await write(stdout, parts.map((part) => `${part.trimEnd()}\n`).join('\n'));
+}
+
+/** The `docs` command. */
+export async function printDocs(file: string, options: SchemaOptions, terminal: Terminal): Promise<void> {
+  await print(terminal, ...Object.values(await load(file, options)).map((Class) => docs(Class)));
+}
+
+/** The `types` command. */
+export async function printTypes(file: string, options: SchemaOptions, terminal: Terminal): Promise<void> {
+  await print(terminal, declarations(await load(file, options)));
+}
+
+/** The `json-schema` command. */
+export async function printJsonSchema(file: string, options: JsonSchemaOptions, terminal: Terminal): Promise<void> {
+  const Class = chooseClass(file, await load(file, options), options);
+  const { target, unrepresentable } = options;
+  await print(terminal, JSON.stringify(toJsonSchema(Class, { target, unrepresentable }), undefined, 2));
+}

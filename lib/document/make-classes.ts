@@ -1,0 +1,56 @@
+import { enter } from '../errors/entry.js';
+import { SchemaError } from '../errors/errors.js';
+import { Place, type Expectation } from '../schema/place.js';
+import type { MadeClass } from '../typing/index.js';
+import { isObject } from '../values/kinds.js';
+import { readDocument } from './document.js';
+import { FunctionNames, type HostFunction } from './functions.js';
+import { Linker } from './linker.js';
+
+/** What the program that loads a document lends to it. Only own properties count. */
+export interface Host {
+  /** The functions that the document may name. */
+  functions?: Record<string, HostFunction>;
+  /** More type names: codecs, classes, roles or rules. */
+  types?: Record<string, unknown>;
+}
+
+// Not only a plain object: `import * as functions` gives a module's namespace.
+const BY_NAME: Expectation = ['an object', (value) => isObject(value) && !(Symbol.iterator in value)];
+
+/** What each option of `makeClasses` takes. */
+export const HOST_KEYS: Record<keyof Host, Expectation> = { functions: BY_NAME, types: BY_NAME };
+
+/** A document's classes, by name. */
+export type Classes = Record<string, MadeClass>;
+
+/** What a caller that read the document from a file can add. */
+export interface Circumstances {
+  /** The name of a lone schema that has none. */
+  name?: string;
+  /** No instance will be made, so a function that the host lacks is no mistake. */
+  describeOnly?: boolean;
+}
+
+/** `makeClasses`, for the library's own loaders. */
+export function defineDocument(
+  source: unknown,
+  host: Host,
+  { name, describeOnly = false }: Circumstances = {},
+): Classes {
+  const { functions = {}, types = {} } = host;
+  const document = readDocument(source, name);
+  if (document.classes.size === 0) throw new SchemaError([], 'the document declares no class');
+  return new Linker(document, types, new FunctionNames(functions, describeOnly)).defineAll();
+}
+
+/**
+ * Makes the classes of a schema document: one schema as data, or several under `classes`, which may refer to each other
+ * by name in any order. A document never runs code of its own; it can only name the host's `functions`, and methods.
+ *
+ * @example
+ * const { Order } = makeClasses({ classes: { Order: { rw: { lines: 'Line[]' } }, Line: { rw: { qty: 'Int' } } } });
+ */
+export function makeClasses(document: unknown, options: Host = {}): Classes {
+  return enter(makeClasses, () => defineDocument(document, new Place('options').read<Host>(options, HOST_KEYS)));
+}

@@ -1,0 +1,63 @@
+import type { Path } from '../errors/show.js';
+import { SECTION_KEYS } from '../schema/sections.js';
+import { isRuleObject } from '../schema/type-scope.js';
+import { isPlainObject, type Dictionary } from '../values/kinds.js';
+import type { FunctionNames } from './functions.js';
+
+const FUNCTION_KEYS = ['default', 'builder', 'transform', 'validation', 'trigger'] as const;
+
+/** Sees each rule, in its long form and with its functions in place, and gives the rule to use. */
+export type RuleVisitor = (rule: Dictionary, path: Path) => Dictionary;
+
+/** A map with each value changed. Anything else is left for the schema's own checks to refuse. */
+function mapValues(map: unknown, path: Path, change: (value: unknown, path: Path, key: string) => unknown): unknown {
+  if (!isPlainObject(map)) return map;
+  return Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value, [...path, key], key)]));
+}
+
+/** Copies a document's schemas and rules, with functions in place of their names. The document is left as it was. */
+export class Translator {
+  constructor(
+    private readonly functions: FunctionNames,
+    private readonly visit: RuleVisitor,
+  ) {}
+
+  /** A class's or a role's schema. */
+  schema(schema: Dictionary, path: Path): Dictionary {
+    return Object.fromEntries(
+      Object.entries(schema).map(([key, value]) => [key, this.#member(key, value, [...path, key])]),
+    );
+  }
+
+  /** A field's rule, or an entry of `types`. */
+  rule(rule: unknown, path: Path): unknown {
+    if (!isPlainObject(rule) || !isRuleObject(rule)) {
+      this.visit({ isa: rule }, path);
+      return rule;
+    }
+    const copy = { ...rule };
+    for (const key of FUNCTION_KEYS) {
+      if (key in copy) copy[key] = this.functions.resolve(key, copy[key], [...path, key]);
+    }
+    return this.visit(copy, path);
+  }
+
+  #member(key: string, value: unknown, path: Path): unknown {
+    if (key === 'componentLoader') return this.functions.resolve(key, value, path);
+    if (key === 'methods' || key === 'invariants') {
+      return mapValues(value, path, (name, here) => this.functions.resolve(key, name, here));
+    }
+    const listed = Object.hasOwn(SECTION_KEYS, key) && Array.isArray(value);
+    if (listed) return value.map((item, index) => this.#item(item, [...path, index]));
+    return key === 'types' || Object.hasOwn(SECTION_KEYS, key) ? this.#rules(value, path) : value;
+  }
+
+  #item(item: unknown, path: Path): unknown {
+    const isGroup = isPlainObject(item) && Array.isArray(item.names);
+    return isGroup ? this.rule(item, path) : this.#rules(item, path);
+  }
+
+  #rules(rules: unknown, path: Path): unknown {
+    return mapValues(rules, path, (rule, here) => this.rule(rule, here));
+  }
+}
