@@ -1,4 +1,5 @@
 import { show } from '../errors/show.js';
+import { isString } from '../values/kinds.js';
 import { fingerprint, TYPES, type JsonObject } from './json.js';
 import type { Assertions } from './node.js';
 
@@ -29,10 +30,9 @@ export function readPattern(source: string, refuse: (reason: string) => never): 
 }
 
 export function isNames(value: unknown): value is string[] {
-  return Array.isArray(value) && value.every((item) => typeof item === 'string');
+  return Array.isArray(value) && value.every(isString);
 }
 
-export const isString = (value: unknown) => typeof value === 'string';
 export const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
 const isNumber = (value: unknown) => typeof value === 'number';
 const isBoolean = (value: unknown) => typeof value === 'boolean';

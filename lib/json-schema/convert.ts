@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { draftNamed, isBefore, uriOf, type Draft } from './drafts.js';
-import { isObject, type JsonObject } from './json.js';
+import { isJsonObject, type JsonObject } from './json.js';
 import type { SchemaNode } from './node.js';
 import { spell, WRITABLE } from './spell.js';
 import type { Validator } from './validator.js';
@@ -15,7 +15,7 @@ function targetOf(draft: Draft): string {
 
 /** The source, if it says all that there is to say without the options that it was given with. */
 function asWritten({ source, draft, selfContained, formats }: Validator): JsonObject | undefined {
-  if (!isObject(source) || !selfContained || !formats) return undefined;
+  if (!isJsonObject(source) || !selfContained || !formats) return undefined;
   if (typeof source.$schema === 'string') return draftNamed(source.$schema) && source;
   return draft === '2020-12' ? source : { $schema: uriOf(draft), ...source };
 }
@@ -32,6 +32,8 @@ function rewritten({ root, name, formats }: Validator, draft: (typeof WRITABLE)[
   }
 
   function write(node: SchemaNode): JsonObject {
+    const [only] = Object.keys(node.written).length === 1 && '$ref' in node.written ? node.allOf : [];
+    if (only) return refer(only);
     const schema = spell(node, draft, refer);
     const beyond = draft === '7' && BEYOND_DRAFT_7.find((keyword) => keyword in schema);
     if (beyond) throw new SchemaError([], `draft 7 has no ${beyond}`, { root: name });

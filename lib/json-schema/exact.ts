@@ -1,21 +1,20 @@
 // Assertions that ajv judges wrongly. Its equality calls a `valueOf` or `toString` that it finds in the data, and its
 // `multipleOf` divides in binary, which refuses 19.99 as a multiple of 0.01.
+import { isObject } from '../values/kinds.js';
 import { fingerprint } from './json.js';
-
-const isComposite = (value: unknown) => typeof value === 'object' && value !== null;
 
 /** Makes the test for an `enum`. */
 export function isAmong(values: unknown[]): (value: unknown) => boolean {
   const simple = new Set(values);
-  const composite = new Set(values.filter(isComposite).map(fingerprint));
-  return (value) => (isComposite(value) ? composite.size > 0 && composite.has(fingerprint(value)) : simple.has(value));
+  const composite = new Set(values.filter(isObject).map(fingerprint));
+  return (value) => (isObject(value) ? composite.size > 0 && composite.has(fingerprint(value)) : simple.has(value));
 }
 
 /** The index of the first item that repeats an earlier one, and the index of that one. */
 export function findRepeat(items: unknown[]): [later: number, earlier: number] | undefined {
   const [simple, composite] = [new Map<unknown, number>(), new Map<unknown, number>()];
   for (const [index, item] of items.entries()) {
-    const [seen, key] = isComposite(item) ? [composite, fingerprint(item)] : [simple, item];
+    const [seen, key] = isObject(item) ? [composite, fingerprint(item)] : [simple, item];
     const earlier = seen.get(key);
     if (earlier !== undefined) return [index, earlier];
     seen.set(key, index);

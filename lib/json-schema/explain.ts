@@ -1,6 +1,6 @@
 import { show } from '../errors/show.js';
 import { closest } from './closest.js';
-import { isObject, member } from './json.js';
+import { isJsonObject, member } from './json.js';
 import {
   alternatives,
   asserting,
@@ -172,7 +172,7 @@ export class Explainer {
 }
 
 function requiredBy(node: SchemaNode, value: unknown): string[] {
-  return isObject(value) ? binding([node]).flatMap(({ assertions }) => assertions.required ?? []) : [];
+  return isJsonObject(value) ? binding([node]).flatMap(({ assertions }) => assertions.required ?? []) : [];
 }
 
 /** Without repeats, which arise where several subschemas state the same rule. */

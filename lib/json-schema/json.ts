@@ -1,13 +1,14 @@
 import { show, type Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
+import { isObject, isPlainObject, ownValue } from '../values/kinds.js';
 
 export type JsonObject = Record<string, unknown>;
 
 /** The names that the `type` keyword takes. */
 export const TYPES = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
 
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+export function isJsonObject(value: unknown): value is JsonObject {
+  return isObject(value) && !Array.isArray(value);
 }
 
 /** The narrowest of `TYPES` that a JSON value has. */
@@ -19,15 +20,13 @@ export function typeOf(value: unknown): string {
 
 /** An own property or an item, and never something inherited such as `constructor`. */
 export function member(holder: unknown, key: string | number): unknown {
-  return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key)
-    ? Reflect.get(holder, key)
-    : undefined;
+  return isObject(holder) ? ownValue(holder, key) : undefined;
 }
 
 /** A text that two JSON values share exactly when JSON Schema calls them equal. */
 export function fingerprint(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
-  if (!isObject(value)) return JSON.stringify(value);
+  if (!isJsonObject(value)) return JSON.stringify(value);
   const keys = Object.keys(value).toSorted();
   return `{${keys.map((key) => `${JSON.stringify(key)}:${fingerprint(value[key])}`).join()}}`;
 }
@@ -40,12 +39,6 @@ export class NotJson extends Error {
   ) {
     super(reason);
   }
-}
-
-function isPlain(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  // Not compared with Object.prototype, which differs from realm to realm.
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** A copy that shares nothing with the value. As in `JSON.stringify`, a property that holds `undefined` is absent. */
@@ -64,7 +57,7 @@ export function copyJson(root: unknown): unknown {
     if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
       return value;
     }
-    if (typeof value !== 'object' || !(Array.isArray(value) || isPlain(value))) {
+    if (!Array.isArray(value) && !isPlainObject(value)) {
       throw new NotJson(path, `expected a JSON value, got ${show(value)}`);
     }
     if (ancestors.includes(value)) throw new NotJson(path, 'expected a JSON value, got one that contains itself');

@@ -2,7 +2,7 @@ import { _, Ajv, type CodeKeywordDefinition } from 'ajv';
 import addFormats from 'ajv-formats';
 import { toRegExp } from './assertions.js';
 import { findRepeat, isAmong, isMultiple } from './exact.js';
-import { isObject, member, type JsonObject } from './json.js';
+import { isJsonObject, member, type JsonObject } from './json.js';
 import { cached, unevaluatedAt, type SchemaNode } from './node.js';
 import { spell } from './spell.js';
 import { unevaluatedKeys } from './unevaluated.js';
@@ -140,7 +140,7 @@ export class Judge {
     const named = member(schema.properties, '__proto__');
     const matched = member(schema.patternProperties, '__proto__');
     if (named || matched) {
-      const patterns = isObject(schema.patternProperties) ? { ...schema.patternProperties } : {};
+      const patterns = isJsonObject(schema.patternProperties) ? { ...schema.patternProperties } : {};
       const add = (pattern: string, child: unknown) =>
         (patterns[pattern] = { allOf: [child, patterns[pattern] ?? true] });
       if (named) add('^__proto__$', named);

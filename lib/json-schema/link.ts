@@ -1,7 +1,8 @@
 import { show, type Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
-import { isCount, isNames, isString, keywordReader, readAssertions, readPattern } from './assertions.js';
-import { isObject, member, type JsonObject } from './json.js';
+import { isString } from '../values/kinds.js';
+import { isCount, isNames, keywordReader, readAssertions, readPattern } from './assertions.js';
+import { isJsonObject, member, type JsonObject } from './json.js';
 import { asserting, inPlace, SchemaNode } from './node.js';
 import { errorAt, splitReference, type Place, type Resolver, type Resource } from './resolver.js';
 
@@ -38,7 +39,7 @@ function readApplicators({ node, schema, place, child, follow }: Reading): void 
   const one = (keyword: string) => (keyword in schema ? child(keyword) : undefined);
   const list = (keyword: string) =>
     read(keyword, 'an array of schemas', Array.isArray)?.map((_, index) => child(keyword, index));
-  const keysOf = (keyword: string) => Object.keys(read(keyword, 'an object', isObject) ?? {});
+  const keysOf = (keyword: string) => Object.keys(read(keyword, 'an object', isJsonObject) ?? {});
 
   const targets = ['$ref', '$dynamicRef', '$recursiveRef'].flatMap((keyword) => {
     const reference = read(keyword, 'a string', isString);
@@ -129,7 +130,7 @@ export function link(resolver: Resolver): SchemaNode {
   function fill(node: SchemaNode, place: Place, scope: Scope): void {
     if (place.schema === false) node.assertions = { type: [] };
     if (typeof place.schema === 'boolean') return;
-    if (!isObject(place.schema))
+    if (!isJsonObject(place.schema))
       refuse(place, [], `expected a schema (an object or a boolean), got ${show(place.schema)}`);
     const { ignored } = place.resource.dialect;
     const schema = Object.fromEntries(Object.entries(place.schema).filter(([keyword]) => !ignored.has(keyword)));

@@ -2,7 +2,7 @@ import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { DRAFTS, type Draft } from './drafts.js';
-import { isObject } from './json.js';
+import { isJsonObject } from './json.js';
 
 /** A JSON Schema as data. */
 export type JsonSchema = object | boolean;
@@ -29,14 +29,14 @@ export interface Origin {
 
 const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boolean]>([
   ['name', ['a string', (value) => typeof value === 'string']],
-  ['refs', ['a plain object of schemas by URI', (value) => isObject(value) && !(Symbol.iterator in value)]],
+  ['refs', ['a plain object of schemas by URI', (value) => isJsonObject(value) && !(Symbol.iterator in value)]],
   ['draft', [DRAFTS.map((draft) => show(draft)).join(' | '), (value) => DRAFTS.some((draft) => draft === value)]],
   ['formats', ['a boolean', (value) => typeof value === 'boolean']],
 ]);
 
 export function checkOptions(options: unknown): void {
   const where = { root: 'options' };
-  if (!isObject(options)) throw new SchemaError([], `expected an object, got ${show(options)}`, where);
+  if (!isJsonObject(options)) throw new SchemaError([], `expected an object, got ${show(options)}`, where);
   for (const [key, value] of Object.entries(options)) {
     const option = OPTIONS.get(key);
     if (!option) throw new SchemaError([key], `unknown option${suggest(key, OPTIONS.keys())}`, where);

@@ -2,7 +2,7 @@ import type { IssueCode } from '../errors/errors.js';
 import { printable, show, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { findRepeat } from './exact.js';
-import { isObject, member } from './json.js';
+import { isJsonObject, member } from './json.js';
 import type { Assertions } from './node.js';
 
 /** One reason why a value fails, in a form that can still be merged with the reasons of other branches. */
@@ -75,7 +75,7 @@ export function failed(assertions: Assertions, keyword: keyof Assertions, value:
   if (keyword === 'enum') {
     return [{ path: [], code: 'constraint', expected: values.map((each) => show(each)), value, listed: true }];
   }
-  if (keyword === 'required' && isObject(value)) {
+  if (keyword === 'required' && isJsonObject(value)) {
     const missing = required.filter((key) => member(value, key) === undefined);
     return missing.map((key) => ({ path: [key], code: 'required', text: 'is required' }));
   }

@@ -1,7 +1,7 @@
 import type { Path } from '../errors/show.js';
 import type { DataView } from '../schema/data-spec.js';
 import type { Explainer } from './explain.js';
-import { isObject, member } from './json.js';
+import { isJsonObject, member } from './json.js';
 import {
   binding,
   cached,
@@ -27,7 +27,7 @@ function sensitivity(start: SchemaNode[]): (key: Key) => boolean {
     node.propertyNames ??
     assertions.minProperties ??
     assertions.maxProperties ??
-    assertions.enum?.find(isObject);
+    assertions.enum?.find(isJsonObject);
   if (nodes.some((node) => seesAll(node) !== undefined)) return () => true;
   const names = new Set(
     nodes.flatMap(({ properties, assertions }) => [...properties.keys(), ...(assertions.required ?? [])]),
@@ -122,7 +122,7 @@ export function recheck(explain: Explainer, root: SchemaNode, data: DataView, pa
 function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, rest: Path): Problem[] {
   const { key, value } = holder;
   // Where the path no longer fits, a later write of the same update has replaced a container on it.
-  const direct = holder.direct || !(Array.isArray(value) ? typeof rest[0] === 'number' : isObject(value));
+  const direct = holder.direct || !(Array.isArray(value) ? typeof rest[0] === 'number' : isJsonObject(value));
   const plan = typeof key === 'number' ? arrayPlan : objectPlan;
   const steps = nodes.length === 1 ? plan(nodes[0]) : nodes.flatMap(plan);
   const children = new Set<SchemaNode>();

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors/errors.js';
 import { show, showPath, type Path } from '../errors/show.js';
 import { dialectOf, draftNamed, DRAFTS, isBefore, type Dialect } from './drafts.js';
-import { copyJson, isObject, member, NotJson, type JsonObject } from './json.js';
+import { copyJson, isJsonObject, member, NotJson, type JsonObject } from './json.js';
 import { metaSchemaAt } from './meta-schemas.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
 
@@ -97,7 +97,7 @@ export class Resolver {
   /** The place under another. */
   descend(place: Place, keys: Path): Place {
     const schema = keys.reduce(member, place.schema);
-    const known = isObject(schema) && this.#places.get(schema);
+    const known = isJsonObject(schema) && this.#places.get(schema);
     return known || this.#index({ schema, path: [...place.path, ...keys], resource: place.resource });
   }
 
@@ -190,13 +190,13 @@ export class Resolver {
     const custom = this.#unread.get(splitReference(uri)[0]);
     const [base, vocabularies] = [member(custom, '$schema'), member(custom, '$vocabulary')];
     const draft = (typeof base === 'string' && draftNamed(base)) || this.#options.draft;
-    return draft && dialectOf(draft, isObject(vocabularies) ? Object.keys(vocabularies) : undefined);
+    return draft && dialectOf(draft, isJsonObject(vocabularies) ? Object.keys(vocabularies) : undefined);
   }
 
   /** Records the identifiers in a schema and in all that might be schemas under it, unknown keywords included. */
   #index(place: Place): Place {
     const { schema } = place;
-    if (!isObject(schema)) return place;
+    if (!isJsonObject(schema)) return place;
     this.#places.set(schema, place);
     this.#identify(place, schema);
     for (const [keyword, value] of Object.entries(schema)) {

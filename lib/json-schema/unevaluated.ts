@@ -1,4 +1,4 @@
-import { isObject, member } from './json.js';
+import { isJsonObject, member } from './json.js';
 import { childrenAt, closure, unevaluatedAt, type SchemaNode } from './node.js';
 
 export type Passes = (node: SchemaNode, value: unknown) => boolean;
@@ -6,7 +6,7 @@ export type Passes = (node: SchemaNode, value: unknown) => boolean;
 /** An object's keys, an array's indexes, or nothing. */
 export function keysOf(value: unknown): (string | number)[] {
   if (Array.isArray(value)) return [...value.keys()];
-  return isObject(value) ? Object.keys(value) : [];
+  return isJsonObject(value) ? Object.keys(value) : [];
 }
 
 /**

@@ -1,0 +1,33 @@
+// Shows on public data that classes made from JSON Schemas judge as the schemas do. See docs/json-schema.md.
+import { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { labelledFiles, readSamples } from './labelled-files.js';
+import { randomWrites } from './random-writes.js';
+import type { Outcome } from './outcome.js';
+import { officialSuite } from './suite.js';
+
+const MOST_FAULTS_SHOWN = 20;
+
+function report({ summary, passed, faults }: Outcome): void {
+  console.log(`${passed ? 'ok  ' : 'FAIL'} ${summary}`);
+  for (const fault of faults.slice(0, MOST_FAULTS_SHOWN)) console.log(`       ${fault}`);
+  if (faults.length > MOST_FAULTS_SHOWN) console.log(`       and ${faults.length - MOST_FAULTS_SHOWN} more`);
+  if (!passed) process.exitCode = 1;
+}
+
+const command = new Command('conformance')
+  .argument('<folder>', 'holds schemastore/ and json-schema-suite/')
+  .option('--seed <number>', 'seed of the random writes', '1')
+  .option('--writes <number>', 'random writes to each valid file', '300')
+  .parse();
+const [store, suite] = ['schemastore', 'json-schema-suite'].map((name) => join(command.args[0], name));
+const [seed, writes] = [command.opts().seed, command.opts().writes].map(Number);
+for (const folder of [store, suite]) if (!existsSync(folder)) command.error(`error: there is no folder ${folder}`);
+if (!Number.isInteger(seed) || !Number.isInteger(writes))
+  command.error('error: --seed and --writes take whole numbers');
+
+const samples = readSamples(store);
+report(labelledFiles(samples));
+for (const outcome of officialSuite(suite)) report(outcome);
+report(randomWrites(samples, seed, writes));

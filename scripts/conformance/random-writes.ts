@@ -1,0 +1,70 @@
+import { Ajv } from 'ajv';
+import Ajv4 from 'ajv-draft-04';
+import addFormats from 'ajv-formats';
+import { Ajv2019 } from 'ajv/dist/2019.js';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { meta, snapshot } from 'makeclass';
+import { fromJsonSchema } from 'makeclass/json-schema';
+import { isDeepStrictEqual } from 'node:util';
+import { apply, EditMaker } from './edits.js';
+import type { Sample } from './labelled-files.js';
+import { isAccepted, type Outcome } from './outcome.js';
+
+/** Stock ajv on the whole document, which shares none of makeclass's linking or partial checking. */
+function referee(schema: Sample['schema']): (document: unknown) => boolean {
+  const byDraft = Object.entries({ 'draft-04': Ajv4.default, '2019-09': Ajv2019, '2020-12': Ajv2020 });
+  const Validator = byDraft.find(([draft]) => String(schema.$schema).includes(draft))?.[1] ?? Ajv;
+  const ajv = new Validator({ strict: false, logger: false, validateSchema: false, ownProperties: true });
+  return addFormats.default(ajv).compile(schema);
+}
+
+/** Each random edit is accepted exactly when the document that it would make is valid; a refused one changes nothing. */
+export function randomWrites(samples: Sample[], seed: number, writesPerFile: number): Outcome {
+  const faults: string[] = [];
+  const totals = { accepted: 0, refused: 0, skipped: 0 };
+  for (const { schema, files } of samples) {
+    const [Class, isValid] = [fromJsonSchema(schema), referee(schema)];
+    const restricted = new Set(
+      meta(Class)
+        .fields.filter(({ access }) => access !== 'rw')
+        .map(({ name }) => name),
+    );
+    const valid = files.filter((file) => file.valid);
+    const edits = new EditMaker(
+      seed,
+      writesPerFile * valid.length,
+      schema,
+      files.map(({ data }) => data),
+    );
+    for (const { name, data } of valid) {
+      const instance = new Class(data);
+      let document = data;
+      for (let step = 0; step < writesPerFile; step++) {
+        const edit = edits.next(document);
+        // `readOnly` and `writeOnly` restrict access whatever the document would be.
+        if (restricted.has(String(edit.path[0] ?? edit.key))) {
+          totals.skipped++;
+          continue;
+        }
+        const edited = structuredClone(document);
+        apply(edit, edited);
+        const accepted = isAccepted(() => apply(edit, instance));
+        totals[accepted ? 'accepted' : 'refused']++;
+        if (accepted) document = edited;
+        const right = accepted === isValid(edited);
+        if (right && isDeepStrictEqual(snapshot(instance, { writeOnly: true }), document)) continue;
+        const fault = right ? 'left the wrong state' : `was wrongly ${accepted ? 'accepted' : 'refused'}`;
+        faults.push(`${name}, write ${step}: ${JSON.stringify(edit).slice(0, 200)} ${fault}`);
+        break;
+      }
+    }
+  }
+  const { accepted, refused, skipped } = totals;
+  return {
+    summary:
+      `random writes, seed ${seed}: ${accepted} accepted, ${refused} refused, ${faults.length} wrong; ` +
+      `${skipped} to readOnly or writeOnly fields left out`,
+    passed: accepted > 0 && refused > 0 && faults.length === 0,
+    faults,
+  };
+}

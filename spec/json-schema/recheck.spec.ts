@@ -1,0 +1,112 @@
+/* oxlint-disable unicorn/no-thenable -- `then` is a JSON Schema keyword. */
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { Validator } from '../../lib/json-schema/validator.js';
+
+const key = fc.constantFrom('a', 'b', 'c');
+const keys = fc.uniqueArray(key, { minLength: 1, maxLength: 2 });
+const small = fc.nat(2);
+const simple = fc.constantFrom(0, 1, 'a', null);
+
+function values(depth) {
+  if (depth === 0) return simple;
+  const inner = values(depth - 1);
+  return fc.oneof(simple, fc.array(inner, { maxLength: 3 }), objects(inner));
+}
+
+function objects(inner) {
+  return fc.dictionary(key, inner, { noNullPrototype: true });
+}
+
+function schemas(depth) {
+  const assertions = {
+    type: fc.subarray(['object', 'array', 'integer', 'string'], { minLength: 1 }),
+    enum: fc.array(values(1), { minLength: 3 }),
+    required: keys,
+    dependentRequired: objects(keys),
+    minProperties: small,
+    maxProperties: small,
+    minItems: small,
+    maxItems: small,
+    uniqueItems: fc.constant(true),
+  };
+  const inner = depth > 0 && fc.oneof({ weight: 6, arbitrary: schemas(depth - 1) }, fc.boolean());
+  const each = (names, arbitrary) => Object.fromEntries(names.split(' ').map((name) => [name, arbitrary]));
+  const applicators = inner && {
+    ...each('not additionalProperties unevaluatedProperties propertyNames items unevaluatedItems contains', inner),
+    ...each('allOf anyOf oneOf prefixItems', fc.array(inner, { minLength: 1, maxLength: 2 })),
+    ...each('properties patternProperties dependentSchemas', objects(inner)),
+  };
+  const parts = Object.entries({ ...assertions, ...applicators }).map(([name, value]) =>
+    value.map((it) => ({ [name]: it })),
+  );
+  if (inner)
+    parts.push(
+      fc.record({ if: inner, then: inner, else: inner }),
+      fc.record({ additionalProperties: inner, items: inner }),
+    );
+  return fc.array(fc.oneof(...parts), { minLength: 1, maxLength: 3 }).map((chosen) => Object.assign({}, ...chosen));
+}
+
+/** Sets, adds or removes one value, at a depth that the numbers choose, and returns its path. */
+function edit(holder, [choice, ...deeper], value) {
+  const at = Array.isArray(holder) ? choice % (holder.length + 1) : 'abc'[choice % 3];
+  if (deeper.length > 0 && holder[at] && typeof holder[at] === 'object')
+    return [at, ...edit(holder[at], deeper, value)];
+  if (value !== undefined) holder[at] = structuredClone(value);
+  else if (Array.isArray(holder)) return (holder.pop(), [holder.length]);
+  else delete holder[at];
+  return [at];
+}
+
+const viewOf = (document) => ({ get: (name) => document[name], all: () => document });
+
+describe('checking a write to a JSON Schema instance', () => {
+  it('gives the verdict that checking the whole document gives', () => {
+    const change = fc.tuple(
+      fc.array(fc.nat(11), { minLength: 1, maxLength: 3 }),
+      fc.option(values(1), { nil: undefined, freq: 3 }),
+    );
+    const batches = fc.array(fc.array(change, { minLength: 1, maxLength: 2 }), { minLength: 40, maxLength: 40 });
+    const documents = fc.array(objects(values(2)), { minLength: 8, maxLength: 8 });
+    const verdicts = { true: 0, false: 0 };
+    const property = fc.property(schemas(3), documents, batches, (schema, candidates, updates) => {
+      const validator = new Validator(schema, {});
+      let document = candidates.find((each) => validator.check(each).length === 0);
+      for (const changes of document ? updates : []) {
+        const next = structuredClone(document);
+        const changed = changes.map(([choices, value]) => edit(next, choices, value));
+        const valid = validator.check(next).length === 0;
+        expect(
+          validator.recheck(viewOf(next), changed).length === 0,
+          JSON.stringify([document, next, changed]),
+        ).to.equal(valid);
+        verdicts[valid]++;
+        if (valid) document = next;
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+    expect(Math.min(verdicts.true, verdicts.false)).to.be.above(200);
+  });
+
+  it('reads nothing but the changed value when no rule ties it to others', () => {
+    const row = { type: 'object', required: ['id'], minProperties: 1 };
+    const validator = new Validator(
+      {
+        required: ['rows'],
+        allOf: [{ properties: { rows: { oneOf: [{ type: 'string' }, { type: 'array', items: row, minItems: 1 }] } } }],
+        dependentRequired: { user: ['password'] },
+        unevaluatedProperties: false,
+      },
+      {},
+    );
+    const untouchable = { get: () => expect.fail('an old row was read') };
+    const rows = Object.defineProperty([{}, { id: 1 }, {}], 0, untouchable);
+    const data = { get: () => rows, all: () => expect.fail('the whole document was read') };
+    expect(validator.recheck(data, [['rows', 1]])).to.deep.equal([]);
+    expect(validator.recheck(data, [['rows', 2]])).to.have.deep.members([
+      { path: ['rows', 2], code: 'constraint', message: 'expected at least 1 property', value: {} },
+      { path: ['rows', 2, 'id'], code: 'required', message: 'is required' },
+    ]);
+  });
+});
