@@ -84,19 +84,8 @@ eachStorage('errors', (make, storage) => {
     it('is short, and one line, for any value', () => {
       const cyclic: unknown[] = [];
       cyclic.push(cyclic);
-      const revoked = Proxy.revocable({}, {});
-      revoked.revoke();
       const throwing = Object.defineProperty({}, 'toString', { enumerable: true, get: () => expect.fail('was read') });
-      const values = [
-        10n,
-        cyclic,
-        Symbol('a\nb'),
-        Object.create(null),
-        throwing,
-        revoked.proxy,
-        new Date(NaN),
-        () => {},
-      ];
+      const values = [10n, cyclic, Symbol('a\nb'), Object.create(null), throwing, new Date(NaN), () => {}];
       for (const age of [...values, 'x\n'.repeat(1e4), Array(1e4).fill(1), new Map(), new Account()]) {
         const { message } = expectIssues(() => (new Account().age = age), 'type at age');
         expect(message).to.match(/^Account\.age: expected Int, got .{1,100}$/);

@@ -40,8 +40,8 @@ eachStorage('construction', (make) => {
   });
 
   it('does not take inherited keys for data', () => {
-    const Item = make({ rw: { valueOf: { isa: 'Int', default: 1 }, admin: { isa: 'Bool', default: false } } });
-    expect(snapshot(new Item({}))).to.deep.equal({ valueOf: 1, admin: false });
+    const Item = make({ rw: { admin: { isa: 'Bool', default: false } } });
+    expect(new Item(Object.create({ admin: true })).admin).to.equal(false);
   });
 
   it('fills fields in declaration order, whatever the order of the data', () => {
@@ -75,6 +75,12 @@ eachStorage('construction', (make) => {
       expect(Object.getPrototypeOf(item)).to.equal(Item.prototype);
       expect([item.admin, snapshot(item).admin, {}.admin]).to.deep.equal([undefined, undefined, undefined]);
     }
+  });
+
+  it('takes nested instances up to the limit of depth', () => {
+    let data: unknown = null;
+    for (let level = 0; level < 250; level++) data = { next: data };
+    expect(snapshot(new (make({ name: 'Link', rw: { next: 'Maybe[Link]' } }))(data))).to.deep.equal(data);
   });
 
   it('refuses cyclic data, and data nested too deep', () => {

@@ -69,6 +69,15 @@ eachStorage('an instance', (make) => {
     expectIssues(() => (shy.age = 0.5), 'type at age');
   });
 
+  it("keeps a subclass's getter for a field when it is frozen", () => {
+    class Ageless extends Person {
+      get age() {
+        return 21;
+      }
+    }
+    expect(Object.freeze(new Ageless({ id: 1, age: 30 })).age).to.equal(21);
+  });
+
   it('is awaited and turned to text like any object', async () => {
     const ada = person();
     expect(await Promise.resolve(ada)).to.equal(ada);

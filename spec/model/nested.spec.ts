@@ -146,6 +146,13 @@ eachStorage('a nested instance', (make) => {
     expect(() => (copy.lines[0].qty = 101)).to.throw('at most 100 items');
   });
 
+  it('answers to an owner whose lazy field built it', () => {
+    const line = { isa: Line, builder: () => ({ qty: 1 }), validation: ({ qty }) => qty !== 3 || 'not three' };
+    const holder = new (make({ roLazy: { line }, invariants: { small: (self) => self.line.qty < 5 } }))();
+    expect(() => (holder.line.qty = 3)).to.throw('not three');
+    expect(() => (holder.line.qty = 5)).to.throw('small');
+  });
+
   it('may own its owner', () => {
     const Peer = make({
       name: 'Peer',

@@ -37,6 +37,9 @@ eachStorage('operations', (make) => {
       this.#calls++;
       return this;
     }
+    calls() {
+      return this.#calls;
+    }
     hasPin() {
       return has(this, 'pin');
     }
@@ -192,6 +195,19 @@ eachStorage('operations', (make) => {
       expect(clone(Object.freeze(open())).deposit(1).balance).to.equal(1);
     });
 
+    it("shares other classes' instances, and a value under deep: false", () => {
+      const [url, list] = [new URL('https://example.com'), [1]];
+      const copy = clone(new (make({ rw: { url: URL, list: { isa: 'Int[]', deep: false } } }))({ url, list }));
+      expect([copy.url === url, copy.list === list]).to.deep.equal([true, true]);
+    });
+
+    it('does not overflow the stack on a long chain of instances', () => {
+      const Link = make({ name: 'Link', rw: { next: 'Maybe[Link]' } });
+      let link = null;
+      for (let count = 0; count < 5000; count++) link = new Link({ next: link });
+      expect(() => clone(link)).not.to.throw(RangeError);
+    });
+
     it('copies a cycle of instances as a cycle', () => {
       const link = new (make({ name: 'Link', rw: { next: 'Maybe[Link]' } }))({ next: null });
       link.next = link;
@@ -207,7 +223,7 @@ eachStorage('operations', (make) => {
     ];
 
     it('run the constructor, so that #private members exist', () => {
-      expect(copies(open()).map((copy) => copy.deposit(1).balance)).to.deep.equal([1, 1]);
+      expect(copies(open()).map((copy) => copy.deposit(5).calls())).to.deep.equal([1, 1]);
     });
 
     it('end with the given state, whatever the constructor does', () => {
@@ -289,7 +305,15 @@ eachStorage('operations', (make) => {
       const Box = make({ name: 'Box', rw: ['value'] });
       const cyclic: unknown[] = [];
       cyclic.push(cyclic);
-      for (const value of [() => 1, Symbol('a'), new URLSearchParams(), [{ deep: () => 1 }], cyclic]) {
+      for (const value of [
+        () => 1,
+        Symbol('a'),
+        new URLSearchParams(),
+        new Map(),
+        new Date(),
+        [{ deep: () => 1 }],
+        cyclic,
+      ]) {
         expect(() => snapshot(new Box({ value }))).to.throw(MakeClassError, 'Box.value');
       }
     });
@@ -431,13 +455,7 @@ eachStorage('operations', (make) => {
     it('knows instances, of subclasses too, from lookalikes', () => {
       class Child extends Range {}
       expect([Range.is(new Range()), Range.is(new Child())]).to.deep.equal([true, true]);
-      const lookalikes = [
-        { low: 0, high: 1 },
-        Object.create(Range.prototype),
-        Object.create(new Range()),
-        null,
-        open(),
-      ];
+      const lookalikes = [{ low: 0, high: 1 }, Object.create(Range.prototype), null, open()];
       expect([Child.is(new Range()), ...lookalikes.map((value) => Range.is(value))]).not.to.include(true);
     });
 

@@ -114,8 +114,11 @@ eachStorage('the write gate', (make, storage) => {
       const account = open();
       const { tags } = account;
       Object.freeze(account);
-      for (const write of Object.values(writes)) expect(() => write(account, 'age', 31)).to.throw(TypeError);
-      for (const clear of Object.values(resets)) expect(() => clear(account, 'color')).to.throw(TypeError);
+      expectDenied(() => (account.age = 31), 'read-only', 'age');
+      expectDenied(() => update(account, { age: 31 }), 'read-only', 'age');
+      expectDenied(() => reset(account, 'color'), 'read-only', 'color');
+      expect(() => Object.defineProperty(account, 'age', { value: 31 })).to.throw(TypeError);
+      if (storage === 'proxy') expect(() => delete account.color).to.throw(TypeError);
       expect(() => tags.push('a')).to.throw(MakeClassError, 'frozen');
       expect(snapshot(account)).to.deep.equal(snapshot(open()));
     });

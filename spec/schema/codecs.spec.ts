@@ -143,6 +143,22 @@ eachStorage('io-ts codecs', (make) => {
     expectIssues(() => (item.value.radius = 'big'), 'type at value.radius');
   });
 
+  it('looks at each level of a recursive tagged union once', () => {
+    let checks = 0;
+    const size = t.brand(t.number, (_): _ is any => ++checks > 0, 'Counted');
+    const Term = t.recursion('Term', () =>
+      t.union([
+        t.type({ kind: t.literal('neg'), size, of: Term }),
+        t.type({ kind: t.literal('abs'), size, of: Term }),
+        t.null,
+      ]),
+    );
+    let term: unknown = null;
+    for (let level = 0; level < 10; level++) term = { kind: 'abs', size: 1, of: term };
+    box(Term, term);
+    expect(checks).to.equal(10);
+  });
+
   it('keeps the length of a tuple', () => {
     const item = box(t.tuple([t.string, t.number]), ['a', 1]);
     expect(() => item.value.pop()).to.throw('Box.value');

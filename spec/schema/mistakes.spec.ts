@@ -67,6 +67,13 @@ eachStorage('a mistake in a schema', (make, storage) => {
     expect(() => make({ name: 'User', rw: { age: 'Integer' } })).to.throw(SchemaError, /^User\.rw\.age: /);
   });
 
+  it('includes a method of the class body that is named like a field', () => {
+    class Clash extends make({ rw: ['size'] }) {
+      size() {}
+    }
+    expectMistake(() => new Clash(), 'size', 'both a field and a method');
+  });
+
   it('includes a change of storage in a child', () => {
     const other = storage === 'proxy' ? 'array' : 'proxy';
     expectMistake(() => makeClass({ extends: make({}), storage: other }), 'storage', 'storage');

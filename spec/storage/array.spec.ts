@@ -35,6 +35,10 @@ describe('array storage', () => {
     expect([point.y, snapshot(point)]).to.deep.equal([1, { x: 0 }]);
   });
 
+  it('cannot tell a sealed instance from a frozen one', () => {
+    expect(() => (Object.seal(new Point()).x = 1)).to.throw('frozen');
+  });
+
   describe('with a class field named like a declared one', () => {
     it('throws at the first construction, and at each later one', () => {
       class Valued extends Point {
@@ -43,7 +47,10 @@ describe('array storage', () => {
       class Bare extends Point {
         x!: number;
       }
-      for (const Class of [Valued, Valued, Bare, class extends Bare {}]) {
+      class Computed extends Point {
+        ['x'] = 1;
+      }
+      for (const Class of [Valued, Valued, Bare, Computed, class extends Bare {}]) {
         expect(() => new Class()).to.throw(SchemaError, /\bx\b.*declare/);
       }
     });

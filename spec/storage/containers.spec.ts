@@ -222,7 +222,7 @@ eachStorage('a container in a typed field', (make) => {
     it('stays readable and whole when it is frozen', () => {
       const item = box('HashRef[Int[]]', { a: [1] });
       Object.freeze(item.value);
-      expect(() => (item.value.b = [])).to.throw(TypeError);
+      expect(() => Object.assign(item.value, { b: [] })).to.throw(TypeError);
       expect(item.value).to.deep.equal({ a: [1] });
       expectIssues(() => item.value.a.push('x'), 'type at value.a.1');
     });
