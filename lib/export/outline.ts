@@ -1,7 +1,6 @@
 import * as t from 'io-ts';
 import { ownClass } from '../model/accept.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
-import type { State } from '../model/state.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
 import { anyType, makeType, type Type } from '../schema/type.js';
 import { isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
@@ -45,7 +44,7 @@ export function mayBeAbsent(type: Type): boolean {
 /** The class that data for a made type is decoded into, in a field of `holder`. */
 export function modelIn(holder: Model, type: Type & { kind: 'made' }): Model {
   // A new state is all that the lookup needs: it reads only the model.
-  return modelOf(type.own ? ownClass(type.target(), type.name, holder.blank as State) : type.target());
+  return modelOf(type.own ? ownClass(type.target(), type.name, holder) : type.target());
 }
 
 /** The fields that have a name to be described by. */
