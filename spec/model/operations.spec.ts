@@ -395,6 +395,22 @@ eachStorage('operations', (make) => {
       expect(events).to.have.length(1);
     });
 
+    it('reports changes in the order they were made when a listener writes back', () => {
+      const range = new Range();
+      watch(range, () => (range.high = Math.min(range.high, 5)));
+      const events = eventsOf(range);
+      range.high = 9;
+      expect(events.map(({ value }) => value)).to.deep.equal([9, 5]);
+    });
+
+    it('runs the other listeners when one throws', () => {
+      const range = new Range();
+      watch(range, sinon.stub().throws(new RangeError()));
+      const events = eventsOf(range);
+      thrown(RangeError, () => (range.high = 2));
+      expect(events).to.have.length(1);
+    });
+
     it('leaves the change in place when a listener throws', () => {
       const range = new Range();
       watch(range, sinon.stub().throws(new RangeError()));

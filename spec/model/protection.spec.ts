@@ -198,6 +198,31 @@ eachStorage('protection by caller', (make) => {
       expect(Passing.open(1).balance).to.equal(1);
     });
 
+    it('runs its constructor once for each instance, and no more', () => {
+      let runs = 0;
+      class Counted extends Account {
+        constructor() {
+          runs++;
+          super();
+        }
+      }
+      new (class extends Counted {})().set(1);
+      expect(runs).to.equal(1);
+    });
+
+    it('allows a mixin, and a static initialiser', () => {
+      const bonus = (Base) =>
+        class extends Base {
+          reward() {
+            return (this.balance += 1);
+          }
+        };
+      class Mixed extends bonus(Account) {
+        static first = new this({ balance: 5 });
+      }
+      expect(Mixed.first.reward()).to.equal(6);
+    });
+
     it('allows a constructor to make another instance with a protected key', () => {
       class Parent extends Account {
         child = new Account({ balance: 2 });

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import * as t from 'io-ts';
 import { AccessError, clone, equals, restore, snapshot, update } from 'makeclass';
 import sinon from 'sinon';
 import { expectDenied, expectIssues, summary, thrown } from '../support/refusals.js';
@@ -214,6 +215,14 @@ eachStorage('schema options', (make, storage) => {
       item.at = '2021-03-04';
       item.list.push('2');
       expect([item.at, item.list]).to.deep.equal([new Date('2021-03-04T00:00:00Z'), [1, 2]]);
+    });
+
+    it('converts for an enum, and inside io-ts codecs', () => {
+      const Item = make({ coerce: true, rw: { level: { enum: [1, 2] }, flags: t.type({ on: t.boolean }) } });
+      expect(snapshot(new Item({ level: '1', flags: { on: 'true' } }))).to.deep.equal({
+        level: 1,
+        flags: { on: true },
+      });
     });
 
     it('leaves text that the type already takes', () => {
