@@ -1,0 +1,20 @@
+import { AccessError, ValidationError } from '../errors/errors.js';
+import { commit } from '../model/commit.js';
+import { runAsOutsider } from '../model/protection.js';
+import { update } from '../operations.js';
+
+const TAKE_BACK = Symbol('take back');
+
+/** The error that an outsider's write would meet, if any. The write is taken back before anything hears of it. */
+export function tryWrite(instance: object, name: string, value: unknown): AccessError | ValidationError | undefined {
+  try {
+    commit(() => {
+      runAsOutsider(() => update(instance, { [name]: value }));
+      throw TAKE_BACK;
+    });
+  } catch (error) {
+    if (error instanceof AccessError || error instanceof ValidationError) return error;
+    if (error !== TAKE_BACK) throw error;
+  }
+  return undefined;
+}
