@@ -145,6 +145,8 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
       if (!field) return 'unknown';
       const { rule, type = anyType, missing, lazy } = field;
       const data = given.get(field.name);
+      // Any other type for `toJSON` or `constructor` would clash with the member that every instance has.
+      if (data && field.name in Object.getPrototypeOf(field.owner.type.prototype)) return 'any';
       const component = rule.group === 'component_class' && `(new (...args: any[]) => any)${input ? ' | string' : ''}`;
       // Checks judge what a transform returns, not what it is given.
       const value =

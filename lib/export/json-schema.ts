@@ -164,7 +164,9 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
           properties.map(([key, property]) => [key, whole(property.type)]),
           properties.filter(([, { type: each, optional }]) => !optional && !mayBeAbsent(each)).map(([key]) => key),
         );
-        return type.exact ? decoded(schema) : constrain(schema, checks, lose);
+        // An exact object loses its other keys, and a missing key that may be `undefined` is added.
+        const recounted = type.exact || properties.some(([, each]) => !each.optional && mayBeAbsent(each.type));
+        return recounted ? decoded(schema) : constrain(schema, checks, lose);
       }
       case 'tuple': {
         // io-ts drops the items past a tuple's end, so they are not refused.

@@ -43,7 +43,6 @@ export function mayBeAbsent(type: Type): boolean {
 
 /** The class that data for a made type is decoded into, in a field of `holder`. */
 export function modelIn(holder: Model, type: Type & { kind: 'made' }): Model {
-  // A new state is all that the lookup needs: it reads only the model.
   return modelOf(type.own ? ownClass(type.target(), type.name, holder) : type.target());
 }
 

@@ -53,14 +53,12 @@ describe('declarations', () => {
     expect(declarations({ Book }).split('\n')).to.deep.equal([
       "import type { MadeClass } from 'makeclass';",
       '',
-
       '/** One title. */',
       'interface Book {',
       '  /** Its number. */',
       '  readonly isbn: string;',
       '  due: Date | undefined;',
       '}',
-      ,
       'interface BookInit {',
       '  /** Its number. */',
       '  isbn: string;',
@@ -161,7 +159,7 @@ describe('declarations', () => {
     };
     const Server = fromJsonSchema({ properties, required: ['host'] });
     const program = `
-      declare const server: InstanceType<typeof all.Server>;
+      const server = new all.Server({ host: 'a' });
       expectTypeOf([server.host, server.port, server.other] as const).toEqualTypeOf<readonly [string, number | undefined, unknown]>();`;
     expect(complaints({ Server }, program)).to.deep.equal([]);
   });

@@ -222,6 +222,7 @@ describe('toJsonSchema', () => {
       ['a RegExp validation of numbers', { validation: /^\d+$/ }, 12],
       ['a bound on a bigint', { isa: 'bigint', max: 5 }, '-100000'],
       ['a bound on an object that drops keys', { isa: t.strict({}), max: 0 }, { a: 1 }],
+      ['a bound on an object that gains keys', { isa: t.type({ a: t.undefined }), min: 1 }, {}],
       ['a function', 'CodeRef | Int', 1],
       ['a bigint that has no text form', t.union([t.bigint, t.null]), null],
       [

@@ -78,8 +78,12 @@ export function schemas({ tuples = true } = {}) {
     const pair = fc.tuple(tie('codec'), tie('codec'));
     const codecs = (parts) => parts.map(({ isa }) => isa);
     const shaped = (combine, decodes) =>
-      props.map((parts) => sample(combine(mapValues(parts, ({ isa }) => isa)), objectOf(parts), decodes));
-    const object = fc.oneof(shaped(t.type, false), shaped(t.partial, false), shaped(t.strict, true));
+      props.map((parts) => sample(combine(mapValues(parts, ({ isa }) => isa)), objectOf(parts), decodes(parts)));
+    const object = fc.oneof(
+      shaped(t.type, (parts) => Object.values(parts).some(({ isa }) => isa.is(undefined))),
+      shaped(t.partial, () => false),
+      shaped(t.strict, () => true),
+    );
     const field = fc
       .tuple(
         fc.oneof(
