@@ -18,8 +18,8 @@ import type { MakeClass, MakeRole } from './typing/api.js';
 import type { MadeClass } from './typing/index.js';
 import type { Class } from './values/kinds.js';
 
-function emptyClass(name: string | undefined, parent: Class = Root): Class {
-  return Object.defineProperty(class extends (parent as typeof Root) {}, 'name', { value: name ?? '' });
+function emptyClass(name = '', parent: Class = Root): Class {
+  return { [name]: class extends (parent as typeof Root) {} }[name];
 }
 
 function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place): Settings {

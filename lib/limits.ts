@@ -3,3 +3,6 @@ export const MAX_DEPTH = 256;
 
 /** The most fields, and so slots, in one class. */
 export const MAX_FIELDS = 10_000;
+
+/** How far a walk follows a chain of instances before it unwinds the call stack and carries on from there. */
+export const STACK_LEVELS = 64;

@@ -11,8 +11,6 @@ export interface Problem {
   got?: [unknown];
   /** Stands in for a text that someone else wrote, and that might quote a write-only value. */
   secretText?: string;
-  /** A literal did not match, which tells a union that this is the wrong branch. */
-  literal?: boolean;
 }
 
 export function messageOf({ text, got }: Problem): string {

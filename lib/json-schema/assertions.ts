@@ -1,5 +1,6 @@
 import { show } from '../errors/show.js';
 import { isString } from '../values/kinds.js';
+import { toRegExp } from '../values/text.js';
 import { fingerprint, TYPES, type JsonObject } from './json.js';
 import type { Assertions } from './node.js';
 
@@ -11,15 +12,6 @@ const BOUNDS = [
   ['minimum', 'exclusiveMinimum'],
   ['maximum', 'exclusiveMaximum'],
 ] as const;
-
-/** Compiles a pattern. Many published ones have escapes, such as `\_`, that are only legal without the `u` flag. */
-export function toRegExp(source: string): RegExp {
-  try {
-    return new RegExp(source, 'u');
-  } catch {
-    return new RegExp(source);
-  }
-}
 
 export function readPattern(source: string, refuse: (reason: string) => never): RegExp {
   try {

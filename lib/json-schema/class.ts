@@ -1,11 +1,10 @@
 import { defineDataClass } from '../define.js';
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
-import type { Path } from '../errors/show.js';
 import type { MadeClass } from '../typing/index.js';
 import { convert } from './convert.js';
 import { fieldsOf, purposeOf } from './fields.js';
-import { binding, typesOf } from './node.js';
+import { typesOf } from './node.js';
 import type { JsonSchema, JsonSchemaOptions, Origin } from './options.js';
 import { typeName } from './type-text.js';
 import { Validator } from './validator.js';
@@ -18,18 +17,11 @@ export function classFromJsonSchema(schema: unknown, options: JsonSchemaOptions 
     const reason = `a class needs a schema for objects, and this one is for ${typeName([root])}; use codecFromJsonSchema`;
     throw new SchemaError(root.assertions.type?.length ? ['type'] : [], reason);
   }
-  const fields = fieldsOf(validator);
-  // A write into a default stores it, and so adds a key that the write's own path does not tell of.
-  const limitsKeys = binding([root], 'object').some((node) => node.propertyNames ?? 'maxProperties' in node.assertions);
-  const defaulted = new Set<unknown>(
-    fields.filter(({ fallback }) => fallback !== undefined).map((field) => field.name),
-  );
-  const widen = (path: Path) => (limitsKeys && defaulted.has(path[0]) ? [path[0]] : path);
   return defineDataClass({
     name,
     purpose: purposeOf([root]),
-    fields,
-    check: (data, changed) => (changed ? validator.recheck(data, changed.map(widen)) : validator.check(data.all())),
+    fields: fieldsOf(validator),
+    check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
     jsonSchema: (target) => convert(validator, target),
   });
 }

@@ -1,6 +1,6 @@
 import { _, Ajv, type CodeKeywordDefinition } from 'ajv';
 import addFormats from 'ajv-formats';
-import { toRegExp } from './assertions.js';
+import { toRegExp } from '../values/text.js';
 import { findRepeat, isAmong, isMultiple } from './exact.js';
 import { isJsonObject, member, type JsonObject } from './json.js';
 import { cached, unevaluatedAt, type SchemaNode } from './node.js';

@@ -44,14 +44,18 @@ export class Draft {
     }
     this.checkOpen(holders, place);
     this.#methodNames.add(name);
-    const className = model?.name ?? type.name;
-    // An engine would show a Proxy's method as `Proxy.name`.
-    if (member.value) Object.defineProperty(member.value, 'name', { value: type.name ? `${className}.${name}` : name });
+    if (member.value) Object.defineProperty(member.value, 'name', { value: this.frameName(name) });
     this.later(() => {
       for (const holder of holders)
         Object.defineProperty(holder, name, { ...member, configurable: true, ...(member.value && { writable: true }) });
       methodsOf(type).set(name, Object.freeze(info));
     });
+  }
+
+  /** What to call a method so that a stack trace shows `Class.name`. V8 knows the class of neither a Proxy nor an instance of a class that has no name in the source. */
+  frameName(name: string): string {
+    const { model, type } = this;
+    return type.name && (model?.made || model?.options.storage === 'proxy') ? `${model.name}.${name}` : name;
   }
 
   checkOpen(holders: object[], place: Place): void {

@@ -6,6 +6,7 @@ import { bindField, FIRST_SLOT, type Field, type Model } from '../model/model.js
 import { implicitField, type FieldRule } from '../schema/field.js';
 import type { Place } from '../schema/place.js';
 import { generalAccessor } from '../storage/common.js';
+import { findProperty } from '../values/kinds.js';
 import { checkDefault, defaultMaker, setClassDefault } from './defaults.js';
 import type { Draft } from './draft.js';
 
@@ -16,13 +17,20 @@ function isOnClass({ rule }: FieldRule): boolean {
   return rule.group === 'inherited' || rule.group === 'component_class';
 }
 
+/** Of what every object inherits, a field may hide all but what the language itself relies on. */
+function isReserved({ type }: Model, name: string): boolean {
+  if (['constructor', '__proto__', 'toString'].includes(name)) return true;
+  const member = findProperty(type.prototype, name);
+  return !!member && !(name in Object.prototype && member.value === Reflect.get(Object.prototype, name));
+}
+
 function checkName(model: Model, draft: Draft, rule: FieldRule): void {
   const { name, place } = rule;
   const [shown, redeclared] = [showPath([name]), model.named[name]];
   if (model.ownFields.has(name)) place.fail(`the field ${shown} is declared twice`);
   if (redeclared && model.inUse) place.fail(`${shown} cannot be redeclared once instances exist`);
   if (rule.origin === 'data') return;
-  const taken = redeclared ? Object.hasOwn(model.type.prototype, name) : name in model.type.prototype;
+  const taken = redeclared ? Object.hasOwn(model.type.prototype, name) : isReserved(model, name);
   if (name === '' || taken)
     place.fail(`a field cannot be named ${shown}${name && ': the class already has a member of that name'}`);
   if (isOnClass(rule) && name in model.type && !(redeclared && isOnClass(redeclared))) {

@@ -68,6 +68,15 @@ function factory(): Callable {
   );
 }
 
+export function generatedNames(keys: GeneratorKeys): string[] {
+  return [
+    ...KINDS.map(([key]) => Object.keys(keys[key] ?? {})),
+    keys.true ?? [],
+    keys.false ?? [],
+    keys.constructors ?? [],
+  ].flat();
+}
+
 /** Adds the methods that the generator keys ask for. `fields` are those that the same draft adds. */
 export function draftGenerated(model: Model, draft: Draft, keys: GeneratorKeys, fields: Field[], place: Place): void {
   const chained = keys.chained ?? false;

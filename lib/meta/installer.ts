@@ -66,7 +66,7 @@ function install(fallback: Instances, given: unknown): void {
   draft.apply();
   // Written in place, it is called `code`, which would tell the reader of a stack trace nothing.
   if (code.name === 'code' || code.name === '')
-    Reflect.defineProperty(code, 'name', { value: `${place.root}.${names[0]}` });
+    Reflect.defineProperty(code, 'name', { value: draft.frameName(names[0]) });
 }
 
 /**

@@ -8,14 +8,14 @@ import { PART_KEYS, type PartKeys } from '../schema/schema.js';
 import { TypeScope } from '../schema/type-scope.js';
 import { Draft } from './draft.js';
 import { draftFields, type Defer } from './fields.js';
-import { draftDelegates, draftGenerated } from './generated.js';
+import { draftDelegates, draftGenerated, generatedNames } from './generated.js';
 
 /**
  * Adds a schema's members to a class: all of them, or on a mistake none. `defer` is given while the class is being
  * defined. Without it the class is live, and may have subclasses and instances.
  */
 export function addMembers(model: Model, part: PartKeys, scope: TypeScope, place: Place, defer?: Defer): void {
-  const members = readMembers(part, scope, place);
+  const members = readMembers(part, scope, place, generatedNames(part));
   const draft = new Draft(model.type, model, part.replace);
   // A role that the class has through its parent brings nothing new.
   const rules = [...members.fields.values()].filter((rule) => model.named[rule.name]?.rule !== rule.rule);

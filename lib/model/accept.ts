@@ -20,8 +20,10 @@ import {
 } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
-import { drive, runCodec } from './foreign-codec.js';
+import { closestRefusal, isPlainMismatch, wrongTag } from './branches.js';
+import { drive, drivingIntake, runCodec } from './foreign-codec.js';
 import { intakeFor, type Intake } from './intake.js';
+import type { Model } from './model.js';
 import { findNode, pathKey } from './nodes.js';
 import { runAsOwn } from './protection.js';
 import { instantiate } from './request.js';
@@ -99,9 +101,7 @@ function acceptAsGiven(type: Type, value: unknown, intake: Intake, depth: number
     case 'codec':
       return acceptForeign(type, value, intake, depth);
     case 'literal':
-      return type.values.includes(value)
-        ? value
-        : new Refusal([{ ...expected(type.name, value).problems[0], literal: true }]);
+      return type.values.includes(value) ? value : expected(type.name, value);
     case 'date':
       return isValidDate(value)
         ? value
@@ -191,42 +191,33 @@ function acceptForeign({ codec }: Kind<'codec' | 'object'>, value: unknown, inta
   return result === copy || result instanceof Refusal ? result : accept(anyType, result, intake, depth);
 }
 
-/** The value was of the wrong kind altogether, rather than wrong somewhere inside. */
-function isPlainMismatch({ problems: [{ path, code }], fatal }: Refusal): boolean {
-  return path.length === 0 && code === 'type' && !fatal;
-}
-
-/** How far off a union's branch was. A wrong tag outweighs all else; then come fewer problems, then deeper ones. */
-function distance({ problems }: Refusal): number {
-  const wrongTags = problems.filter(({ literal, path }) => literal && path.length === 1).length;
-  return wrongTags * 1e6 + problems.length - problems[0].path.length / (MAX_DEPTH + 2);
-}
-
 function acceptUnion(type: Kind<'union'>, value: unknown, intake: Intake, depth: number): unknown {
   const { coerce } = intake;
-  let closest: Refusal | undefined;
+  let refusals: Refusal[] = [];
   // Text is converted only if no branch takes it as it is.
   for (let pass = coerce ? 0 : 1; pass < 2; pass++) {
-    closest = undefined;
+    refusals = [];
     for (const member of type.members) {
+      // Looking inside a branch whose tag is wrong would double the work at each level of a recursive type.
+      if (wrongTag(member, value)) continue;
       intake.coerce = coerce && pass === 1;
       const result = accept(member, value, intake, depth);
       intake.coerce = coerce;
       if (!(result instanceof Refusal) || result.fatal) return result;
-      if (!isPlainMismatch(result) && (!closest || distance(result) < distance(closest))) closest = result;
+      refusals.push(result);
     }
   }
-  if (closest) return closest;
-  const refusal = expected(type.name, value);
-  refusal.problems[0].literal = type.members.every(({ kind }) => kind === 'literal');
-  return refusal;
+  return closestRefusal(type, value, refusals);
 }
 
 /** The class that a schema's own name means for one instance: the user's subclass of the made class. */
-export function ownClass(made: Class, name: string, state: State | undefined): Class {
-  const heirs = state?.[MODEL].lineage().filter(({ type }) => type.prototype instanceof made) ?? [];
+export function ownClass(made: Class, name: string, of: Model | undefined): Class {
+  const heirs = of?.lineage().filter(({ type }) => type.prototype instanceof made) ?? [];
   const direct = heirs.at(-1);
-  return (heirs.findLast((model) => model.name === name) ?? (direct?.made ? undefined : direct))?.type ?? made;
+  return (
+    (heirs.findLast((model) => !model.made && model.type.name === name) ?? (direct?.made ? undefined : direct))?.type ??
+    made
+  );
 }
 
 function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, depth: number): unknown {
@@ -236,7 +227,7 @@ function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, dept
   if (mode === 'verify') return expected(type.name, value);
   if (depth >= MAX_DEPTH) return tooDeep();
   return construct(
-    type.own ? ownClass(target, type.name, intake.state) : target,
+    type.own ? ownClass(target, type.name, intake.state?.[MODEL]) : target,
     value,
     mode === 'decode' || mode === 'restore' ? mode : 'nested',
     depth,
@@ -247,7 +238,8 @@ function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, dept
 export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' | 'restore', depth: number): object {
   try {
     const argument = mode === 'restore' ? { ...(data as object) } : data;
-    return drive(undefined, () => instantiate({ type, mode, depth, data }, argument));
+    const request = { type, mode, depth, data };
+    return drivingIntake() ? drive(undefined, () => instantiate(request, argument)) : instantiate(request, argument);
   } catch (error) {
     if (error instanceof ValidationError) return refusalOf(error);
     if (error instanceof AccessError) return refuse('protected', error.message);

@@ -42,9 +42,12 @@ export function admit(
   transforms = true,
 ): unknown {
   const { group, transform } = field.rule;
-  let value =
-    group === 'component_class' ? resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign') : given;
-  if (!(value instanceof Refusal)) value = conform(field, value, intake, depth);
+  let value = given;
+  if (group === 'component_class') {
+    value = resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign');
+    if (value instanceof Refusal) return refusalAt(field, value);
+  }
+  value = conform(field, value, intake, depth);
   if (transform && transforms && !(value instanceof Refusal)) {
     value = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
     intake.decoded = true;

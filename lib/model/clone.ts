@@ -1,3 +1,4 @@
+import { STACK_LEVELS } from '../limits.js';
 import { emptyLike, entriesOf, isContainer, putEntry } from '../values/containers.js';
 import { isDate, isObject } from '../values/kinds.js';
 import type { Field } from './model.js';
@@ -10,7 +11,10 @@ import { stateEntries, store } from './store.js';
 class Cloner {
   /** Original → copy; `undefined` while the copy is being made. */
   readonly #copies = new Map<State, object | undefined>();
-  #cyclic = false;
+  /** The instances that were too far down a chain to be copied on this call stack. */
+  readonly #postponed: State[] = [];
+  #depth = 0;
+  #standIns = false;
 
   #map(given: unknown, leaf: (value: object) => unknown, seen = new Map<object, object>()): unknown {
     const value = unguarded(given);
@@ -26,9 +30,12 @@ class Cloner {
     return this.#map(given, (value) => {
       const state = findState(value);
       if (!state) return isDate(value) ? new Date(value.getTime()) : value;
-      if (!this.#copies.has(state)) return this.instance(state, {});
-      // An instance that holds itself has no copy yet. The original stands in until `closeCycles`.
-      this.#cyclic ||= !this.#copies.get(state);
+      if (!this.#copies.has(state)) {
+        if (this.#depth < STACK_LEVELS) return this.instance(state, {});
+        this.#postponed.push(state);
+      }
+      // For an instance that has no copy yet, the original stands in until `finish`.
+      this.#standIns ||= !this.#copies.get(state);
       return this.#copies.get(state) ?? value;
     });
   }
@@ -36,10 +43,12 @@ class Cloner {
   instance(state: State, patch: object): object {
     this.#copies.set(state, undefined);
     const values = new Map<string, [Field, unknown]>();
+    this.#depth++;
     for (const [field, value] of stateEntries(state)) {
       if (Object.hasOwn(patch, field.name)) continue;
       values.set(field.name, [field, field.rule.deep === false ? value : this.value(value)]);
     }
+    this.#depth--;
     const argument = { ...Object.fromEntries([...values].map(([name, [, value]]) => [name, value])), ...patch };
     const copy = instantiate({ type: state[MODEL].type, mode: 'clone', depth: 0, data: patch, values }, argument);
     this.#copies.set(state, copy);
@@ -47,8 +56,9 @@ class Cloner {
   }
 
   /** Replaces the originals that stood in for unfinished copies. `patched` keeps what its patch gave it. */
-  closeCycles(patched?: object, patch: object = {}): void {
-    if (!this.#cyclic) return;
+  finish(patched?: object, patch: object = {}): void {
+    if (!this.#standIns) return;
+    for (const state of this.#postponed) if (!this.#copies.has(state)) this.instance(state, {});
     for (const copy of this.#copies.values()) {
       const state = stateOf(copy);
       for (const [field, value] of stateEntries(state)) {
@@ -68,13 +78,13 @@ export function cloneValue(value: unknown): unknown {
   if (!isObject(value)) return value;
   const cloner = new Cloner();
   const copy = cloner.value(value);
-  cloner.closeCycles();
+  cloner.finish();
   return copy;
 }
 
 export function cloneInstance(state: State, patch: object): object {
   const cloner = new Cloner();
   const copy = cloner.instance(state, patch);
-  cloner.closeCycles(copy, patch);
+  cloner.finish(copy, patch);
   return copy;
 }

@@ -10,14 +10,11 @@ import { checkWhole } from './invariants.js';
 import { atomically, isJournalling } from './journal.js';
 import type { Field } from './model.js';
 import { isLive } from './nodes.js';
-import { Built, held, MODEL, peek, SELF, type State } from './state.js';
+import { Built, held, MODEL, peek, SELF, unfinished, type State } from './state.js';
 import { orThrow, store } from './store.js';
 
 /** The effects of the change that is under way. */
 let effects: Effect[] = [];
-
-/** The instances whose fields are being filled. Their invariants must wait, and their triggers do not run. */
-export const unfinished: State[] = [];
 
 /** Drops the built values that depend on a field, and those that depend on them. */
 export function dropDependents(state: State, field: Field): void {

@@ -8,7 +8,6 @@ import { bitOf } from '../values/primitives.js';
 import { accept } from './accept.js';
 import { ownerName, protectedError } from './access.js';
 import { admit, admitMissing } from './admit.js';
-import { unfinished } from './commit.js';
 import { intakeFor } from './intake.js';
 import { checkWhole } from './invariants.js';
 import { pending } from './lazy.js';
@@ -18,7 +17,7 @@ import { trackIfHeard } from './owners.js';
 import { prepare } from './prepare.js';
 import { isOwnCode } from './protection.js';
 import { takeRequest, type Request } from './request.js';
-import { Built, EXTRAS, extrasOf, findState, MODEL, poke, SELF, type State } from './state.js';
+import { Built, extrasOf, findState, MODEL, poke, SELF, unfinished, type State } from './state.js';
 import { isShown, orThrow, stateEntries } from './store.js';
 import { turnAway } from './undeclared.js';
 
@@ -189,7 +188,6 @@ function finish(state: State, data: Dictionary, given: unknown[], others: Pair[]
         const value = state[slot];
         if (dependsOn.length > 0 && value instanceof Built && !value.assigned) state[slot] = undefined;
       }
-      if (state[EXTRAS]) state[EXTRAS].anchors = undefined;
     }
     orThrow(state, checkWhole(state));
   } finally {
@@ -219,6 +217,8 @@ export function initialise(state: State, argument: unknown, base: object): void 
   // Unless a user's function could see them there, values can wait in their slots to be checked.
   const given = model.exposesSelf ? model.blank.slice() : state;
   const others = collect(model, data, given);
-  if (others || exact || given !== state || model.checksWhole)
-    enter(entry, () => finish(state, data, given, others ?? NONE, request));
+  if (!others && !exact && given === state && !model.checksWhole) return;
+  // Deep data nests these calls, so a frame saved is depth gained.
+  if (entry === currentEntry()) finish(state, data, given, others ?? NONE, request);
+  else enter(entry, () => finish(state, data, given, others ?? NONE, request));
 }

@@ -3,7 +3,7 @@ import type { Path } from '../errors/show.js';
 import type { Descent } from './descent.js';
 import type { Field } from './model.js';
 import { isLive, keyIn, pathKey, pathTo, type Node } from './nodes.js';
-import { EXTRAS, SELF, type State } from './state.js';
+import { Built, EXTRAS, peek, SELF, type State } from './state.js';
 
 export interface Effect {
   readonly state: State;
@@ -35,13 +35,26 @@ export function spread(first: Effect): Effect[] {
   for (const cause of effects) {
     if (passed.has(cause.state)) continue;
     passed.add(cause.state);
-    for (const [weak, { key }] of cause.state[EXTRAS]?.owners ?? []) {
+    const holdings = [...(cause.state[EXTRAS]?.owners ?? [])].flatMap(([weak, { key }]) => {
       const holder = weak.deref();
       const node = holder?.raw && (holder as Node);
-      if (!holder || (node && !isLive(node))) continue;
-      // In a cycle of instances, the write comes back to where it began: checked there again, but not announced.
-      const values = holder.state === first.state ? undefined : cause.values;
-      effects.push({ state: holder.state, field: holder.field, node, key: node && [key], cause, values });
+      return !holder || (node && !isLive(node))
+        ? []
+        : [
+            {
+              state: holder.state,
+              field: holder.field,
+              node,
+              key,
+              built: peek(holder.state, holder.field) instanceof Built,
+            },
+          ];
+    });
+    const direct = new Set(holdings.filter(({ built }) => !built).map(({ state }) => state));
+    for (const { state, field, node, key, built } of holdings) {
+      // Checked, but not announced twice: a write that a cycle brings back, or that a built value only mirrors.
+      const echo = state === first.state || (built && direct.has(state));
+      effects.push({ state, field, node, key: node && [key], cause, values: echo ? undefined : cause.values });
     }
   }
   return effects;

@@ -1,4 +1,5 @@
 import { Refusal } from '../errors/refusal.js';
+import { STACK_LEVELS } from '../limits.js';
 import { isContainer, isMap, isSet, type Container } from '../values/containers.js';
 import { isDate, isObject, isRegExp, ownValue } from '../values/kinds.js';
 import { encode } from './encode.js';
@@ -12,6 +13,9 @@ class Comparison {
   readonly #assumed = new Map<object, Set<object>>();
   /** Two objects of some other class were met, which only their field's codec can tell apart. */
   #foreign = false;
+  #depth = 0;
+  /** The pairs that are still to be compared. */
+  readonly pending: [State, State][] = [];
 
   values(first: unknown, second: unknown): boolean {
     const [a, b] = [unguarded(first), unguarded(second)];
@@ -28,7 +32,9 @@ class Comparison {
   #objects(a: object, b: object): boolean {
     if (isContainer(a) || isContainer(b)) return isContainer(a) && isContainer(b) && this.#containers(a, b);
     const [stateA, stateB] = [findState(a), findState(b)];
-    if (stateA || stateB) return !!stateA && !!stateB && this.states(stateA, stateB);
+    if (!stateA !== !stateB) return false;
+    if (stateA && stateB)
+      return this.#depth < STACK_LEVELS ? this.states(stateA, stateB) : this.pending.push([stateA, stateB]) > 0;
     if (isDate(a)) return isDate(b) && Object.is(a.getTime(), b.getTime());
     if (isRegExp(a)) return isRegExp(b) && String(a) === String(b);
     this.#foreign = true;
@@ -96,13 +102,18 @@ class Comparison {
   states(a: State, b: State): boolean {
     if (a[MODEL] !== b[MODEL]) return false;
     const [entries, others] = [stateEntries(a), new Map(stateEntries(b).map(([field, value]) => [field.name, value]))];
-    return (
+    this.#depth++;
+    const equal =
       entries.length === others.size &&
-      entries.every(([field, value]) => this.#fields(field, [a, value], [b, others.get(field.name)]))
-    );
+      entries.every(([field, value]) => this.#fields(field, [a, value], [b, others.get(field.name)]));
+    this.#depth--;
+    return equal;
   }
 }
 
 export function equalStates(a: State, b: State): boolean {
-  return a === b || new Comparison().states(a, b);
+  const comparison = new Comparison();
+  if (a !== b) comparison.pending.push([a, b]);
+  for (const pair of comparison.pending) if (!comparison.states(...pair)) return false;
+  return true;
 }

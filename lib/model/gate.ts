@@ -10,7 +10,7 @@ import { clock } from './clock.js';
 import { commit, report } from './commit.js';
 import { dispatch, type Dispatch } from './dispatch.js';
 import { intakeFor, type Intake } from './intake.js';
-import { onUndo } from './journal.js';
+import { isJournalling, onUndo } from './journal.js';
 import { pending } from './lazy.js';
 import type { Field } from './model.js';
 import { exposeField, unguarded } from './nodes.js';
@@ -105,8 +105,8 @@ function giveBack(state: State, field: Field, previous: unknown): void {
   }
 }
 
-/** `joined`: other writes follow, and their refusal would take this one back. */
-function apply(state: State, field: Field, given: unknown, joined = false): void {
+/** `joined`: it is part of a larger change, whose refusal would take it back. */
+function apply(state: State, field: Field, given: unknown, joined: boolean): void {
   if (field.rule.group === undefined) writeSlot(state, field, given);
   else writeToGroup(state, field, given, joined);
 }
@@ -114,7 +114,8 @@ function apply(state: State, field: Field, given: unknown, joined = false): void
 /** Writes one field for the library's caller. `undefined` resets it. */
 export function writeField(state: State, field: Field, given: unknown): void {
   checkWrite(state, field);
-  commit(() => apply(state, field, given));
+  const joined = isJournalling();
+  commit(() => apply(state, field, given, joined));
 }
 
 /**
@@ -134,11 +135,12 @@ export function writeQuickly(state: State, field: Field, value: unknown): boolea
 /** Writes several fields as one change. Every refused value is reported, in one error with what was `found` before. */
 export function writeFields(state: State, writes: [Field, unknown][], found?: Refusal): void {
   for (const [field] of writes) checkWrite(state, field);
+  const joined = isJournalling() || writes.length > 1 || !!found;
   commit(() => {
     let refusal = found;
     for (const [field, given] of writes) {
       try {
-        apply(state, field, given, writes.length > 1 || !!found);
+        apply(state, field, given, joined);
       } catch (error) {
         if (!(error instanceof ValidationError)) throw error;
         refusal = gather(refusal, refusalOf(error));

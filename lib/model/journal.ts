@@ -41,14 +41,11 @@ export function atomically<T>(work: () => T): T {
   }
 }
 
-/** Runs `work` as if no change were under way, as a nested instance's constructor expects. */
-export function apart<T>(work: () => T): T {
+/** Sets aside the change that is under way, as a nested instance's constructor expects. Give the result to `resume`. */
+export function suspend(): Step[] | undefined {
   const outer = steps;
-  if (!outer) return work();
   open(undefined);
-  try {
-    return work();
-  } finally {
-    open(outer);
-  }
+  return outer;
 }
+
+export { open as resume };

@@ -5,7 +5,7 @@ import { callHook } from './announce.js';
 import { intakeFor } from './intake.js';
 import type { Field } from './model.js';
 import { exposeField } from './nodes.js';
-import { trackIfHeard } from './owners.js';
+import { linkField, trackIfHeard } from './owners.js';
 import { Built, MODEL, peek, poke, type State } from './state.js';
 import { orThrow, store } from './store.js';
 
@@ -42,7 +42,10 @@ export function pending(state: State, field: Field, source: unknown, assigned = 
   built.promise = Promise.resolve(source)
     .then((value) => {
       built.value = admitBuilt(state, field, value);
-      if (assigned && peek(state, field) === built) store(state, field, built.value);
+      if (peek(state, field) === built) {
+        linkField(state, field, built, 1);
+        if (assigned) store(state, field, built.value);
+      }
       return exposeField(state, field, built.value);
     })
     .catch((error: unknown) => {

@@ -114,7 +114,10 @@ function apply(node: Node, edit: Edit, joined: boolean): void {
     trackIfHeard(state);
     // Once something has written into a built value, it is no longer a cache.
     const slot = peek(state, field);
-    if (slot instanceof Built) store(state, field, slot.value);
+    if (slot instanceof Built) {
+      store(state, field, slot.value);
+      report({ state, field });
+    }
     for (const [key, value] of edit.removed) linkEntry(node, key, value, -1);
   }
   const announced = valuesOf(node, edit, values);

@@ -4,7 +4,7 @@ import { isObject } from '../values/kinds.js';
 import { onUndo } from './journal.js';
 import type { Field } from './model.js';
 import { nodeOf, type Node } from './nodes.js';
-import { Built, EXTRAS, extrasOf, findState, MODEL, peek, type Holder, type State } from './state.js';
+import { Built, EXTRAS, extrasOf, findState, MODEL, peek, unfinished, type Holder, type State } from './state.js';
 
 function count(child: State, holder: Holder, key: unknown, step: number): void {
   const extras = extrasOf(child);
@@ -20,7 +20,7 @@ function count(child: State, holder: Holder, key: unknown, step: number): void {
 
 /** Tells each instance in a value that it has entered a holder (`step` 1), or left it (-1). */
 function walk(holder: Holder, key: unknown, value: unknown, step: number): void {
-  if (!isObject(value) || value instanceof Built) return;
+  if (!isObject(value)) return;
   if (isContainer(value)) {
     const node = nodeOf(value, holder, holder.raw && (holder as Node), key);
     for (const [innerKey, entry] of entriesOf(node.raw)) walk(node, innerKey, entry, step);
@@ -43,7 +43,7 @@ export function linkField(state: State, field: Field, value: unknown, step: numb
   const anchors = state[EXTRAS]?.anchors;
   if (!anchors || !field.nests || !isObject(value)) return;
   if (!anchors.has(field.name)) anchors.set(field.name, { state, field });
-  walk(anchors.get(field.name)!, undefined, value, step);
+  walk(anchors.get(field.name)!, undefined, value instanceof Built ? value.value : value, step);
 }
 
 /** The instances whose fields are still to be linked. A queue, since instances can form a very long chain. */
@@ -56,7 +56,8 @@ export function track(state: State): void {
   try {
     for (const next of waiting) {
       const extras = extrasOf(next);
-      if (extras.anchors) continue;
+      // An instance that may yet be refused must not bind the instances that it was given.
+      if (extras.anchors || unfinished.includes(next)) continue;
       extras.anchors = new Map();
       onUndo(next, () => (extras.anchors = undefined));
       for (const field of next[MODEL].fields) linkField(next, field, peek(next, field), 1);

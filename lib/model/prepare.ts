@@ -1,8 +1,11 @@
 import { showPath } from '../errors/show.js';
 import { Place } from '../schema/place.js';
 import { findProperty, isFunction } from '../values/kinds.js';
+import { commit } from './commit.js';
+import { writeSlot } from './gate.js';
 import type { Model } from './model.js';
 import { locate, wrapMethods } from './protection.js';
+import { classStateOf } from './state.js';
 
 /** Throws unless the class has each method that a role needs. */
 export function checkRequired(
@@ -18,6 +21,17 @@ export function checkRequired(
   }
 }
 
+/** A static class field named like an inherited field hides its accessor. It was meant as a write, so make it one. */
+function adoptStatics(model: Model): void {
+  const state = classStateOf(model);
+  for (const field of model.fields) {
+    const property = field.home === 'inherited' ? Object.getOwnPropertyDescriptor(model.type, field.name) : undefined;
+    if (!property || !('value' in property)) continue;
+    commit(() => writeSlot(state, field, property.value));
+    Reflect.deleteProperty(model.type, field.name);
+  }
+}
+
 /** What can be done only once a class's body exists: at its first construction. `base` is the root constructor. */
 export function prepare(model: Model, base: object): void {
   const lineage = model.lineage();
@@ -30,6 +44,7 @@ export function prepare(model: Model, base: object): void {
   model.settings.storage.checkClass?.(model);
   for (const each of lineage) {
     locate(each, base);
+    if (!each.inUse) adoptStatics(each);
     if (!each.inUse && !each.made && each.options.protection === 'scope') wrapMethods(each);
     each.inUse = true;
   }

@@ -1,3 +1,4 @@
+import { runChecks, verify } from './accept.js';
 import { checkRead } from './access.js';
 import { dispatch } from './dispatch.js';
 import { build } from './lazy.js';
@@ -17,7 +18,17 @@ export function inherit(state: State, lookUp: (level: State) => unknown): unknow
 
 /** An inherited field's value, from the nearest level that has one. */
 export function readInherited(state: State, field: Field): unknown {
-  return inherit(state, (level) => exposeField(level, field, peek(level, field)));
+  return inherit(state, (level) => {
+    const [value, theirs] = [peek(level, field), level[MODEL].named[field.name]];
+    // A subclass that redeclared the field passes over a parent's value that its own rule refuses.
+    const foreign = value !== undefined && theirs !== field && level !== state;
+    if (
+      foreign &&
+      (!theirs || (field.type && verify(field.type, value, state)) || runChecks(field.checks, value, state))
+    )
+      return undefined;
+    return exposeField(level, theirs ?? field, value);
+  });
 }
 
 /** What the instance itself stores for a field, building it if need be. Access is the caller's business. */

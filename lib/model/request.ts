@@ -1,5 +1,5 @@
 import type { Class } from '../values/kinds.js';
-import { apart } from './journal.js';
+import { resume, suspend } from './journal.js';
 import type { Field } from './model.js';
 import { trackIfHeard } from './owners.js';
 import { EXTRAS, shedExtras, type State } from './state.js';
@@ -34,8 +34,9 @@ export function takeRequest(type: Class): Request | undefined {
 export function instantiate(request: Request, argument: unknown): object {
   const outer = pending;
   pending = request;
+  const journal = suspend();
   try {
-    return apart(() => new (request.type as unknown as new (data: unknown) => object)(argument));
+    return new (request.type as unknown as new (data: unknown) => object)(argument);
   } finally {
     pending = outer;
     const extras = request.state?.[EXTRAS];
@@ -45,5 +46,6 @@ export function instantiate(request: Request, argument: unknown): object {
       trackIfHeard(request.state);
       shedExtras(request.state);
     }
+    resume(journal);
   }
 }

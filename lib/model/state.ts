@@ -64,6 +64,9 @@ export class Built {
   ) {}
 }
 
+/** The instances whose fields are being filled. Their invariants must wait, and their triggers do not run. */
+export const unfinished: State[] = [];
+
 /** The key under which an instance's Proxy gives up its state. */
 export const STATE = Symbol('makeclass.state');
 
@@ -91,7 +94,9 @@ export function findState(value: unknown): State | undefined {
   if (hasOwnState(value)) return ownState(value);
   // Someone else's Proxy might answer anything.
   const state = (value as { [STATE]?: State })[STATE];
-  return Array.isArray(state) && state[MODEL] instanceof Model ? state : undefined;
+  if (!Array.isArray(state) || !(state[MODEL] instanceof Model)) return undefined;
+  // A Proxy around an instance acts as the instance; an object that only inherits from one does not.
+  return state[SELF] === value || Object.getPrototypeOf(value) === state[MODEL].type.prototype ? state : undefined;
 }
 
 /** The state of an instance, with its class's tables brought up to date. */

@@ -1,6 +1,7 @@
 import { printable, show } from '../errors/show.js';
 import { isContainer } from '../values/containers.js';
 import { isFunction, isString } from '../values/kinds.js';
+import { toRegExp } from '../values/text.js';
 import type { Place } from './place.js';
 import type { RuleKeys } from './rule.js';
 import type { Check } from './type.js';
@@ -17,16 +18,11 @@ function measure(value: unknown): number | bigint | undefined {
 }
 
 function compile(pattern: string | RegExp, place: Place): RegExp {
-  if (!isString(pattern)) return new RegExp(pattern);
-  // Unicode mode first, as in JSON Schema; it forbids some common escapes, such as `\-`.
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(pattern, flags);
-    } catch {
-      continue;
-    }
+  try {
+    return isString(pattern) ? toRegExp(pattern) : new RegExp(pattern);
+  } catch {
+    return place.fail(`${show(pattern)} is not a regular expression`);
   }
-  return place.fail(`${show(pattern)} is not a regular expression`);
 }
 
 function matches(pattern: RegExp, text: string): boolean {

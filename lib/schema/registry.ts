@@ -1,26 +1,11 @@
-import type { Callable } from '../values/kinds.js';
-import type { FieldRule } from './field.js';
-
-/** A role, with the roles that it takes in already merged. */
-export interface RoleParts {
-  name: string;
-  /** This role and those inside it. */
-  roles: Set<object>;
-  fields: Map<string, FieldRule>;
-  methods: Map<string, Callable>;
-  /** Test → message. */
-  invariants: Map<Callable, string>;
-  /** Method name → the name of the role that needs it. */
-  requires: Map<string, string>;
-}
-
 /** What a schema must know of a made class in order to name it as a type. */
 export interface ClassFacts {
   readonly name: string;
   does(role: object): boolean;
 }
 
-export const roles = new WeakMap<object, RoleParts>();
+/** Each role's name. */
+export const roles = new WeakMap<object, string>();
 
 /** The classes that the model has met. A subclass is entered when it is first used. */
 export const classes = new WeakMap<object, ClassFacts>();

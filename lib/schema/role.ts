@@ -1,9 +1,25 @@
 import { printable, showPath } from '../errors/show.js';
 import { isString, type Callable, type Dictionary } from '../values/kinds.js';
+import type { FieldRule } from './field.js';
 import { FUNCTION, LIST, MAP, NAMES, Place, TEXT, type Expectation } from './place.js';
-import { roles, type RoleParts } from './registry.js';
+import { roles } from './registry.js';
 import { readSections, SECTION_KEYS, type SectionName } from './sections.js';
 import { TypeScope } from './type-scope.js';
+
+/** A role, with the roles that it takes in already merged. */
+export interface RoleParts {
+  name: string;
+  /** This role and those inside it. */
+  roles: Set<object>;
+  fields: Map<string, FieldRule>;
+  methods: Map<string, Callable>;
+  /** Test → message. */
+  invariants: Map<Callable, string>;
+  /** Method name → the name of the role that needs it. */
+  requires: Map<string, string>;
+}
+
+const partsOf = new WeakMap<object, RoleParts>();
 
 /** The keys that a class's schema and a role's have in common. */
 export interface MemberKeys extends Partial<Record<SectionName, unknown>> {
@@ -46,8 +62,8 @@ function readFunctions(functions: Dictionary | undefined, place: Place): Map<str
   return new Map(entries as [string, Callable][]);
 }
 
-/** The fields, methods and invariants of a schema, after those of the roles that it takes in. */
-export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place): RoleParts {
+/** The fields, methods and invariants of a schema, after those of the roles that it takes in. `generated` names its other methods. */
+export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, generated: string[] = []): RoleParts {
   const fields = readSections(schema, scope, place);
   const methods = readFunctions(schema.methods, place.at('methods'));
   const all: RoleParts = {
@@ -58,15 +74,17 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place):
     invariants: new Map(),
     requires: new Map(),
   };
+  const delegates = [...fields.values()].flatMap(({ handles }) => handles.map(([name]) => name));
+  const supplied = new Set([...fields.keys(), ...methods.keys(), ...delegates, ...generated]);
   const suppliers = new Map<string, [role: string, member: unknown]>();
 
   for (const [index, role] of (schema.with ?? []).entries()) {
     const here: Place = place.at('with', index);
     here.expect(role, ['a role', (value) => roles.has(value as object)]);
-    const parts = roles.get(role as object) as RoleParts;
+    const parts = partsOf.get(role as object) as RoleParts;
     const take = <T>(members: Map<string, T>, into: Map<string, T>): void => {
       for (const [name, member] of members) {
-        if (fields.has(name) || methods.has(name)) continue;
+        if (supplied.has(name)) continue;
         const [rival, rivalMember] = suppliers.get(name) ?? [parts.name, member];
         // The very same member, reached through two roles that share a third, is no conflict.
         if (rivalMember !== member) {
@@ -78,6 +96,8 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place):
         into.set(name, member);
       }
     };
+    // A field that the schema redeclares keeps the role's place in the order.
+    for (const [name, field] of parts.fields) if (!supplied.has(name) || fields.has(name)) all.fields.set(name, field);
     take(parts.fields, all.fields);
     take(parts.methods, all.methods);
     for (const each of parts.roles) all.roles.add(each);
@@ -101,6 +121,7 @@ export function defineRole(source: unknown): object {
   parts.name = printable(name);
   parts.roles.add(role);
   for (const method of schema.requires ?? []) parts.requires.set(method, parts.name);
-  roles.set(role, parts);
+  roles.set(role, parts.name);
+  partsOf.set(role, parts);
   return role;
 }

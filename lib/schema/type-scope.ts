@@ -52,9 +52,9 @@ function typeOfClass(type: Class): Type {
 
 function typeOfDoes(does: unknown, place: Place): Type {
   const role = roles.get(does as object);
-  if (role)
+  if (role !== undefined)
     return testType(
-      `an object that does ${role.name}`,
+      `an object that does ${role}`,
       'object',
       (value) => isObject(value) && doesRole(value, does as object),
     );

@@ -1,7 +1,7 @@
 // Every way to change an array is a splice or a reordering, and so one edit.
 import { editing, type Edit, type Entry } from '../model/nested.js';
 import { exposeEntry, exposeNode, findNode, keyIn, unguarded, type Node } from '../model/nodes.js';
-import { guardedMethods, guardHandler, misuse } from './guard-traps.js';
+import { fixed, guardedMethods, guardHandler, misuse } from './guard-traps.js';
 
 /** Each hole is checked and stored as `undefined`, so a stray index must not be able to exhaust memory. */
 const MOST_HOLES = 1_000_000;
@@ -42,8 +42,7 @@ function splice(
   const raw = itemsOf(node);
   const removed = raw.slice(start, start + count);
   if (removed.length + items.length === 0) return removed;
-  if (!Object.isExtensible(raw) && (removed.length !== items.length || Object.isFrozen(raw)))
-    throw misuse(node, 'is frozen or sealed');
+  if (!Object.isExtensible(raw) && (removed.length !== items.length || Object.isFrozen(raw))) throw fixed(node);
   edit({
     added: numbered(items, start),
     removed: numbered(removed, start),
@@ -106,7 +105,7 @@ function rework(node: Node, run: (items: unknown[]) => unknown, kind: 'reorder' 
     if (start < 0) return;
     const items = next.slice(start, next.findLastIndex(differs) + 1);
     if (kind !== 'reorder') return void splice(node, edit, start, items.length, items, { decoded: kind === 'copy' });
-    if (Object.isFrozen(raw)) throw misuse(node, 'is frozen or sealed');
+    if (Object.isFrozen(raw)) throw fixed(node);
     const before = raw.slice(start, start + items.length);
     edit({
       added: [],

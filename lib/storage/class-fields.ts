@@ -18,7 +18,8 @@ function topLevel(source: string): string {
   );
   const open: string[] = [];
   let body = '';
-  for (const [piece] of text.matchAll(/\\[^]|\$\{|[^]/g)) {
+  // A computed name that is a plain string is that name.
+  for (const [piece] of text.replace(/\[\s*("[^"]*")\s*\]/g, '$1').matchAll(/\\[^]|\$\{|[^]/g)) {
     const inTemplate = open.at(-1) === '`';
     const closes = inTemplate ? piece === '`' : ')]}'.includes(piece);
     const opens = inTemplate ? piece === '${' : '([{`'.includes(piece) || piece === '${';

@@ -14,6 +14,18 @@ export function misuse(node: Node, reason: string): MakeClassError {
   );
 }
 
+export function fixed(node: Node): MakeClassError {
+  return misuse(node, 'is frozen or sealed');
+}
+
+/** Whether the engine would refuse a definition for the target's sake, which it does only after the trap has written. */
+export function contradicts(target: object, key: PropertyKey, property: PropertyDescriptor): boolean {
+  const own = Object.getOwnPropertyDescriptor(target, key);
+  return own
+    ? !own.configurable && (!!property.configurable || (!!property.enumerable && !own.enumerable))
+    : !Object.isExtensible(target);
+}
+
 /** Whether a descriptor asks for no more than an assignment gives. */
 export function isPlainData(property: PropertyDescriptor): boolean {
   return !(
@@ -64,19 +76,26 @@ export function guardHandler(kind: GuardKind): ProxyHandler<Container> {
   const exposed = (raw: Container, key: string | symbol, value: unknown): unknown =>
     isObject(value) && isString(key) ? exposeEntry(findNode(raw)!, kind.keyOf(key), value) : value;
 
+  function assign(raw: Container, key: string, value: unknown): void {
+    if (!Object.isExtensible(raw) && !Object.getOwnPropertyDescriptor(raw, key)?.writable) throw fixed(findNode(raw)!);
+    kind.set(findNode(raw)!, key, value);
+  }
+
   function set(raw: Container, key: string | symbol, value: unknown): boolean {
     if (!isString(key)) return Reflect.set(raw, key, value);
-    if (!Object.isExtensible(raw) && !Object.getOwnPropertyDescriptor(raw, key)?.writable) return false;
-    enter(set, () => kind.set(findNode(raw)!, key, value));
+    enter(set, () => assign(raw, key, value));
     return true;
   }
 
   function deleteProperty(raw: Container, key: string | symbol): boolean {
     if (!isString(key)) return Reflect.deleteProperty(raw, key);
     const property = Object.getOwnPropertyDescriptor(raw, key);
-    // A key could not be put back if the change were refused.
-    if (property && !(property.configurable && Object.isExtensible(raw))) return false;
-    if (property) enter(deleteProperty, () => kind.remove(findNode(raw)!, key));
+    if (!property) return true;
+    enter(deleteProperty, () => {
+      // A key could not be put back if the change were refused.
+      if (!Object.isExtensible(raw)) throw fixed(findNode(raw)!);
+      kind.remove(findNode(raw)!, key);
+    });
     return true;
   }
 
@@ -86,11 +105,10 @@ export function guardHandler(kind: GuardKind): ProxyHandler<Container> {
       // A Proxy must report a fixed property's very value, so that has to be the guard from now on.
       return Reflect.defineProperty(raw, key, { ...property, value: exposed(raw, key, Reflect.get(raw, key)) });
     }
-    if (!Object.isExtensible(raw) && !Object.getOwnPropertyDescriptor(raw, key)?.writable) return false;
     enter(defineProperty, () => {
-      if (!isPlainData(property))
+      if (!isPlainData(property) || contradicts(raw, key, property))
         throw misuse(findNode(raw)!, 'holds only plain values: no accessor, and nothing hidden or fixed');
-      if ('value' in property || !Object.hasOwn(raw, key)) kind.set(findNode(raw)!, key, property.value);
+      if ('value' in property || !Object.hasOwn(raw, key)) assign(raw, key, property.value);
     });
     return true;
   }

@@ -8,11 +8,11 @@ import { word } from '../model/inspect.js';
 import type { Field, Storage } from '../model/model.js';
 import { exposeField } from '../model/nodes.js';
 import { readQuickly } from '../model/read.js';
-import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, SELF, STATE, type State } from '../model/state.js';
+import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, STATE, type State } from '../model/state.js';
 import { isShown, stateValue } from '../model/store.js';
 import { findProperty, isString } from '../values/kinds.js';
 import { generalAccessor, guard, read, write } from './common.js';
-import { isFixing, isPlainData } from './guard-traps.js';
+import { contradicts, isFixing, isPlainData } from './guard-traps.js';
 import { readsKept, writeUndeclared } from './undeclared-names.js';
 
 /** The field, declared or kept, that has this very name. */
@@ -35,6 +35,14 @@ function propertyOf(state: State, field: Field): PropertyDescriptor {
     enumerable: true,
     configurable: true,
   };
+}
+
+const FIXED = 'cannot be defined or deleted, because the instance is frozen or sealed';
+
+function refuse(trap: object, state: State, field: Field, reason: string): never {
+  return enter(trap, () => {
+    throw new MakeClassError(`${showPath([field.name], state[MODEL].name)}: ${reason}`);
+  });
 }
 
 function get(target: object, key: string | symbol, receiver: unknown): unknown {
@@ -78,24 +86,15 @@ function defineProperty(target: object, key: string | symbol, property: Property
   }
   if (Object.hasOwn(target, key) && isFixing(target, property)) {
     // A Proxy must report a fixed property's very value, so the target takes the current one.
-    const value: unknown = Object.getOwnPropertyDescriptor(target, key)?.writable
-      ? Reflect.get(state[SELF], key)
-      : Reflect.get(target, key);
-    return Reflect.defineProperty(target, key, { ...property, value });
+    const { writable } = Object.getOwnPropertyDescriptor(target, key)!;
+    return Reflect.defineProperty(
+      target,
+      key,
+      writable ? { ...property, value: propertyOf(state, field).value } : property,
+    );
   }
-  if (!isPlainData(property)) {
-    enter(defineProperty, () => {
-      throw new MakeClassError(
-        `${showPath([field.name], state[MODEL].name)}: is a field, so only its value can be defined`,
-      );
-    });
-  }
-  // After the write the engine would find that the target has no such property, and throw.
-  if (
-    !Object.isExtensible(target) &&
-    !Object.getOwnPropertyDescriptor(target, key)?.[property.configurable ? 'configurable' : 'writable']
-  )
-    return false;
+  if (!isPlainData(property)) refuse(defineProperty, state, field, 'is a field, so only its value can be defined');
+  if (contradicts(target, key, property)) refuse(defineProperty, state, field, FIXED);
   // A bare class field defines `undefined`, and must not reset what the constructor was given.
   if (property.value !== undefined) write(defineProperty, state, field, property.value);
   return true;
@@ -105,7 +104,7 @@ function deleteProperty(target: object, key: string | symbol): boolean {
   const state = ownState(target);
   const field = fieldNamed(state, key) ?? (isString(key) ? state[MODEL].properties[key] : undefined);
   if (!field) return Reflect.deleteProperty(target, key);
-  if (state[EXTRAS]?.locked && Object.hasOwn(target, key)) return false;
+  if (state[EXTRAS]?.locked && Object.hasOwn(target, key)) refuse(deleteProperty, state, field, FIXED);
   write(deleteProperty, state, field, undefined);
   return true;
 }
@@ -143,7 +142,16 @@ const handler: ProxyHandler<object> = {
     if (!Object.isExtensible(target)) return true;
     // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
     const fields = fieldsOf(state).filter((field) => isKey(state, field));
-    for (const field of fields) Object.defineProperty(target, field.name, propertyOf(state, field));
+    for (const field of fields) {
+      // A subclass's getter must go on answering for the field.
+      const override =
+        field.origin === 'schema' && !state[MODEL].properties[field.name] && findProperty(target, field.name);
+      Object.defineProperty(
+        target,
+        field.name,
+        override ? { ...override, enumerable: true, configurable: true } : propertyOf(state, field),
+      );
+    }
     extrasOf(state).locked = fields.map(({ name }) => name);
     return Reflect.preventExtensions(target);
   },

@@ -1,4 +1,4 @@
-// Values that text can spell without loss. Each function gives `undefined` for any other text.
+// Values that text can spell without loss. The `…FromText` functions give `undefined` for any other text.
 
 const DATE =
   /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,3}0*)?(?:Z|[+-]\d\d:\d\d))?$/;
@@ -29,4 +29,13 @@ export function primitiveFromText(text: string): number | boolean | undefined {
   const digits = significantDigits(text);
   const number = Number(text);
   return digits !== undefined && digits === significantDigits(String(number)) ? number : undefined;
+}
+
+/** Compiles a pattern in Unicode mode, as JSON Schema asks; failing that without, which allows escapes such as `\_`. */
+export function toRegExp(source: string): RegExp {
+  try {
+    return new RegExp(source, 'u');
+  } catch {
+    return new RegExp(source);
+  }
 }
