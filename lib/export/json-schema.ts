@@ -7,7 +7,7 @@ import { anyType, makeType, primitiveType, type Check, type Type } from '../sche
 import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString, type Dictionary } from '../values/kinds.js';
 import { bitOf, BOOLEAN, FRACTION, NULL, NUMBER, STRING } from '../values/primitives.js';
-import { anyOf, choices, constrain, object } from './keywords.js';
+import { anyOf, choices, constrain, lowerRootRef, object } from './keywords.js';
 import { isInput, jsonText, mayBeAbsent, modelIn, namedFields, namer, outlineOf, type Outline } from './outline.js';
 
 const DIALECTS = {
@@ -108,7 +108,9 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
       const { $schema: dialect, ...schema } = structuredClone(source) as Dictionary;
       const refers = /"\$\w*[rR]ef":/.test(JSON.stringify(schema));
       if (isString(dialect) && !$schema?.startsWith(dialect)) return lose(`the schema of ${title}`);
-      return refers ? { [target === 'draft-04' ? 'id' : '$id']: `urn:makeclass:${name}`, ...schema } : schema;
+      return refers
+        ? { [target === 'draft-04' ? 'id' : '$id']: `urn:makeclass:${name}`, ...lowerRootRef(schema) }
+        : schema;
     });
   }
 

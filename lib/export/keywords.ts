@@ -79,3 +79,8 @@ export function choices(values: readonly unknown[], checks: Check[], openApi: bo
 export function object(properties: [string, Dictionary][], required: string[]): Dictionary {
   return { type: 'object', properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
 }
+
+/** Moves a `$ref` off the top, where it would hide an identifier in the older dialects and make ajv loop in the rest. */
+export function lowerRootRef({ $ref, ...rest }: Dictionary): Dictionary {
+  return $ref ? { ...rest, allOf: [rest.allOf ?? [], { $ref }].flat() } : rest;
+}

@@ -1,8 +1,8 @@
 import { enter } from '../errors/entry.js';
 import { printable, show } from '../errors/show.js';
-import { modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
-import type { AnyMadeClass } from '../typing/index.js';
-import { isFunction, isString } from '../values/kinds.js';
+import { methodsOf, modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
+import { factsOf } from '../schema/registry.js';
+import { isClass, isFunction, isString, type Class } from '../values/kinds.js';
 import { jsonText, namedFields } from './outline.js';
 
 const ACCESS = { rw: 'read-write', ro: 'read-only', wo: 'write-only' };
@@ -91,9 +91,9 @@ function describeField(
   ];
 }
 
-function describeMethod({ name, kind, target, chained, purpose, example = [] }: MethodInfo, model: Model): string[] {
+function describeMethod({ name, kind, target, chained, purpose, example = [] }: MethodInfo, model?: Model): string[] {
   const [parameters, action] = METHODS[kind];
-  const field = target === undefined ? undefined : model.find(target);
+  const field = target === undefined ? undefined : model?.find(target);
   const object =
     field?.origin === 'schema'
       ? ` ${code(field.name)}`
@@ -111,30 +111,34 @@ function describeMethod({ name, kind, target, chained, purpose, example = [] }: 
   ];
 }
 
+/** The methods that were installed on a plain class, a parent's first. */
+function installedOn(type: unknown): Map<string, MethodInfo> {
+  return new Map(isClass(type) ? [...installedOn(Object.getPrototypeOf(type)), ...methodsOf(type)] : []);
+}
+
 function section(title: string, blocks: string[]): string[] {
   return blocks.length > 0 ? [`## ${title}`, ...blocks] : [];
 }
 
 /**
- * A Markdown page about a class: its fields, its invariants, and its generated and installed methods.
+ * A Markdown page about a class: its fields, its invariants, and its generated and installed methods. A plain
+ * class has only the last.
  *
  * @example
  * writeFileSync('account.md', docs(Account));
  */
-export function docs(Class: AnyMadeClass): string {
-  const model = enter(docs, () => modelOf(Class));
-  const invariants = model.invariants.map(([, message]) => `- ${plain(message)}`);
+export function docs(Class: { readonly prototype: object }): string {
+  const model = isClass(Class) && !factsOf(Class) ? undefined : enter(docs, () => modelOf(Class));
+  const invariants = model?.invariants.map(([, message]) => `- ${plain(message)}`).join('\n');
+  const methods = model?.allMethods() ?? [...installedOn(Class).values()];
   const blocks = [
-    `# ${plain(model.name)}`,
-    ...paragraphs(model.purpose),
-    ...section(
-      'Fields',
-      namedFields(model).flatMap((field) => describeField(field, model)),
-    ),
-    ...section('Invariants', invariants.length > 0 ? [invariants.join('\n')] : []),
+    `# ${plain((model ?? (Class as Class)).name)}`,
+    ...paragraphs(model?.purpose),
+    ...section('Fields', model ? namedFields(model).flatMap((field) => describeField(field, model)) : []),
+    ...section('Invariants', invariants ? [invariants] : []),
     ...section(
       'Methods',
-      model.allMethods().flatMap((method) => describeMethod(method, model)),
+      methods.flatMap((method) => describeMethod(method, model)),
     ),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

@@ -211,6 +211,18 @@ describe('toJsonSchema', () => {
     }
   });
 
+  it('embeds a JSON Schema whose top is a reference', () => {
+    const source = {
+      $ref: '#/definitions/item',
+      definitions: { item: { type: 'object', properties: { n: { type: 'integer' } } } },
+      type: 'object',
+      maxProperties: 1,
+    };
+    const [one, two, wrong] = [{ n: 1 }, { n: 1, m: 2 }, { n: 'one' }];
+    expectField(fromJsonSchema(source), [one], [two, wrong], { targets: ['draft-2020-12'] });
+    expectField(fromJsonSchema(source, { draft: '7' }), [one], [two, wrong], { targets: ['draft-07'] });
+  });
+
   describe('with a rule that JSON Schema cannot state', () => {
     for (const [title, value, accepted, keys] of [
       ['a validation function', { isa: 'Int', validation: (n) => n > 0 }, 1],

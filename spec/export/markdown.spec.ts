@@ -109,7 +109,22 @@ describe('docs', () => {
     expect(docs(Odd)).to.include('### ``` `a``\\u000a# b ```\n').and.include('````js\n```\n# out\\u0007\n````\n');
   });
 
-  it('refuses what is no made class', () => {
-    expect(() => docs(Map)).to.throw(SchemaError, 'makeClass');
+  it('describes what was installed on a plain class and its parents', () => {
+    class Bell {}
+    class HandBell extends Bell {}
+    installAccessor(Bell, { name: ['ring', 'mute'], code() {}, purpose: 'Old.' });
+    installAccessor(HandBell, { name: 'mute', code() {}, purpose: 'New.' });
+    expect(blocksOf(HandBell)).to.deep.equal([
+      '# HandBell',
+      '## Methods',
+      '### `ring(…)`',
+      'Old.',
+      '### `mute(…)`',
+      'New.',
+    ]);
+  });
+
+  it('refuses what is no class', () => {
+    expect(() => docs({})).to.throw(SchemaError, 'class');
   });
 });
