@@ -145,7 +145,7 @@ eachStorage('io-ts codecs', (make) => {
 
   it('looks at each level of a recursive tagged union once', () => {
     let checks = 0;
-    const size = t.brand(t.number, (_): _ is any => ++checks > 0, 'Counted');
+    const size = t.brand(t.number, (n): n is any => ++checks >= n, 'Counted');
     const Term = t.recursion('Term', () =>
       t.union([
         t.type({ kind: t.literal('neg'), size, of: Term }),
