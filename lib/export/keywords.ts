@@ -56,7 +56,7 @@ export function constrain(schema: Dictionary, checks: Check[], lose: (what: stri
 export function anyOf(members: (Dictionary | undefined)[]): Dictionary | undefined {
   const all = members.flatMap((member) => (member?.anyOf as Dictionary[]) ?? member ?? []);
   const [first, second] = all;
-  const joins = all.length === 2 && second.nullable && second.enum && first.type && !first.enum;
+  const joins = all.length === 2 && second.nullable && second.enum && first.type && !first.enum && !first.allOf;
   if (joins) return { ...first, nullable: true };
   return all.length > 1 ? { anyOf: all } : first;
 }

@@ -181,6 +181,7 @@ describe('toJsonSchema', () => {
   });
 
   it('applies both bounds when a field narrows a named type', () => {
+    expectField({ isa: 'Maybe[Code]', max: 1 }, ['a', null], ['ab'], { types: { Code: { isa: 'Str', max: 2 } } });
     expectField({ isa: 'Code', min: 2, pattern: 'b$' }, ['aab'], ['ab', 'bbb', 'aaa'], {
       types: { Code: { pattern: '^a', min: 3 } },
     });
