@@ -1,0 +1,39 @@
+// The smallest program for each fault that the random ones have turned up.
+import { expect } from 'chai';
+import * as t from 'io-ts';
+import { DateFromISOString } from 'io-ts-types';
+import { update, ValidationError } from 'makeclass';
+import { eachStorage } from '../support/storages.js';
+
+eachStorage('cases from random programs', (make) => {
+  it("leaves a deleted key as undefined when a union's branch requires it", () => {
+    const Event = t.union([t.type({ tag: t.literal('a'), body: t.unknown }), t.type({ tag: t.literal('b') })]);
+    const log = new (make({ rw: { event: Event } }))({ event: { tag: 'a', body: 1 } });
+    delete log.event.body;
+    expect(log.event).to.deep.equal({ tag: 'a', body: undefined });
+    expect(Event.is(log.event)).to.equal(true);
+  });
+
+  it("takes back, with a refused update, what a nested instance's constructor wrote to the owner", () => {
+    class Guest extends make({}) {
+      constructor(init) {
+        super(init);
+        party.seated = 10;
+      }
+    }
+    const Party = make({
+      rw: { seats: 'Int', seated: 'Int', guest: { isa: Guest, optional: true }, host: 'Str' },
+      invariants: { 'all have a seat': (self) => self.seated <= self.seats },
+    });
+    const party = new Party({ seats: 1, seated: 1, host: 'a' });
+    expect(() => update(party, { seats: 10, guest: {}, host: 5 })).to.throw(ValidationError);
+    expect([party.seats, party.seated]).to.deep.equal([1, 1]);
+  });
+
+  it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
+    const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
+    const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
+    if (result._tag === 'Left') expect(result.left).to.be.instanceOf(ValidationError);
+    else expect(Object.getPrototypeOf(result.right.pair[0])).to.equal(Object.prototype);
+  });
+});

@@ -1,0 +1,198 @@
+// Random types. Each is plain data, from which come its io-ts codec, its type name and sample values.
+import * as t from 'io-ts';
+import { DateFromISOString, NumberFromString } from 'io-ts-types';
+
+export const isPlain = (value) =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+export const isContainer = (value) =>
+  Array.isArray(value) || value instanceof Map || value instanceof Set || isPlain(value);
+
+export function entriesOf(container) {
+  if (container instanceof Map) return [...container];
+  return isPlain(container) ? Object.entries(container) : [...container].map((item, index) => [index, item]);
+}
+
+/** A container of the same kind, with these entries. */
+export function like(container, entries) {
+  if (container instanceof Map) return new Map(entries);
+  if (isPlain(container)) return Object.fromEntries(entries);
+  const items = entries.map(([, item]) => item);
+  return container instanceof Set ? new Set(items) : items;
+}
+
+export const mapEntries = (container, change) =>
+  like(
+    container,
+    entriesOf(container).map(([key, item]) => [key, change(item, key)]),
+  );
+
+/** A number that nearly any change, at any depth, alters. Refinements, validations and invariants all judge it. */
+export function weigh(value) {
+  if (typeof value === 'number') return Math.abs(Math.trunc(value)) || 0;
+  if (typeof value === 'string') return value.length;
+  if (typeof value !== 'object' || value === null) return value ? 1 : 0;
+  if (value instanceof Date) return value.getUTCDate() || 0;
+  if (!isContainer(value)) return weigh(value.qty) + weigh(value.load);
+  const ordered = Array.isArray(value);
+  return entriesOf(value).reduce((sum, [key, item]) => sum + (weigh(item) + 1) * (ordered ? key + 1 : 1), 0);
+}
+
+export const passes = (value, modulus) => weigh(value) % modulus !== modulus - 1;
+
+const WORDS = ['', 'a', 'b', 'xyz', '12'];
+export const KEYS = ['p', 'q', 'r', 'id', 'tag', 'constructor', '__proto__'];
+const day = (dice) => new Date(Date.UTC(2020, 0, 1 + dice.below(9)));
+const eitherForm = (dice, value, text) => (dice.chance(0.5) ? value : text);
+const RealNumber = t.refinement(t.number, (value) => !Number.isNaN(value), 'Num');
+
+/** `name`: its type name, if it has one. `decodes`: its encoded form is another. */
+export const LEAVES = {
+  string: { codec: t.string, name: 'Str', sample: (dice) => dice.pick(WORDS) },
+  int: { codec: t.Int, name: 'Int', sample: (dice) => dice.below(9) - 2 },
+  number: { codec: t.number, sample: (dice) => dice.pick([0, 1.5, 3, -4, NaN]) },
+  real: { codec: RealNumber, name: 'Num', sample: (dice) => dice.pick([0, 2.5, 7]) },
+  boolean: { codec: t.boolean, name: 'Bool', sample: (dice) => dice.chance(0.5) },
+  choice: { codec: t.keyof({ a: 0, b: 0 }), name: "('a' | 'b')", sample: (dice) => dice.pick(['a', 'b']) },
+  unknown: { codec: t.unknown, name: 'Any', sample: (dice) => dice.pick([1, 'a', [[2], 3], { p: { q: 1 } }]) },
+  date: { codec: DateFromISOString, decodes: true, sample: (dice) => eitherForm(dice, day(dice), day(dice).toJSON()) },
+  numeral: { codec: NumberFromString, decodes: true, sample: (dice) => eitherForm(dice, dice.below(9), '12') },
+};
+
+export const leaf = (name) => ({ kind: 'leaf', leaf: name });
+export const ANY = leaf('unknown');
+const constant = (value) => ({ kind: 'constant', value });
+
+/**
+ * `plain` keeps to types whose values are their own encoding. `parts` allows nested instances. A union's members never
+ * share an encoded form, or no codec could tell them apart.
+ */
+export function randomShape(dice, depth, { plain = false, parts = false, records = true } = {}) {
+  const inner = () => randomShape(dice, depth - 1, { plain, parts, records });
+  const plainInner = () => randomShape(dice, depth - 1, { plain: true, records });
+  // Left to itself, `t.record` takes a Date or a Map for an empty record.
+  const opaqueInner = () => randomShape(dice, depth - 1, { plain: true, records: false });
+  const object = (first, item = inner) => ({
+    kind: 'object',
+    exact: !plain && dice.chance(0.3),
+    required: { ...first, p: item() },
+    optional: dice.chance(0.5) ? { q: item() } : {},
+  });
+  const array = (item = inner()) => ({ kind: 'array', item });
+  const union = (...members) => ({ kind: 'union', members });
+  if (depth <= 0 || dice.chance(0.15)) {
+    if (parts && dice.chance(0.3)) return { kind: 'part' };
+    return leaf(dice.pick(Object.keys(LEAVES).filter((name) => !plain || !LEAVES[name].decodes)));
+  }
+  return dice.either(
+    array,
+    array,
+    () => array(object({ id: leaf('int') })),
+    () => (records ? { kind: 'record', item: inner() } : array()),
+    () => object({ id: leaf('int') }),
+    () => ({ kind: 'refined', base: inner(), modulus: 3 + dice.below(4) }),
+    () => union(inner(), constant(dice.pick([null, undefined]))),
+    () =>
+      dice.either(
+        () => union(leaf('string'), array(), object({ id: leaf('int') })),
+        () => union(array(plainInner()), array(plainInner())),
+        () => union(object({ tag: constant('a') }), object({ tag: constant('b') })),
+      ),
+    () => ({ kind: 'tuple', items: [leaf('string'), array(opaqueInner())] }),
+    () => (plain ? array() : { kind: dice.pick(['set', 'map']), item: opaqueInner() }),
+  );
+}
+
+/** Whether some part of the shape is judged by its codec alone, since the library does not open such a codec. */
+export const hasOpaquePart = (shape) => /"(tuple|set|map)"/.test(JSON.stringify(shape));
+
+function collectionCodec(Collection, entry) {
+  const list = t.array(entry);
+  return new t.Type(
+    `${Collection.name}<${entry.name}>`,
+    (value) => value instanceof Collection && list.is([...value]),
+    (value, context) => {
+      const result = list.validate(value, context);
+      return result._tag === 'Left' ? result : t.success(new Collection(result.right));
+    },
+    (value) => [...value],
+  );
+}
+
+/** The same codec, with nothing to recognise it by. */
+export const opaque = (codec) => new t.Type(codec.name, codec.is, codec.validate, codec.encode);
+
+/** `part` is the codec for a nested instance. */
+export function codecOf(shape, part?) {
+  const of = (each) => codecOf(each, part);
+  switch (shape.kind) {
+    case 'leaf':
+      return LEAVES[shape.leaf].codec;
+    case 'constant':
+      return shape.value === null ? t.null : shape.value === undefined ? t.undefined : t.literal(shape.value);
+    case 'part':
+      return part;
+    case 'array':
+      return t.array(of(shape.item));
+    case 'record':
+      return t.record(t.string, of(shape.item));
+    case 'tuple':
+      return t.tuple(shape.items.map(of));
+    case 'set':
+      return collectionCodec(Set, of(shape.item));
+    case 'map':
+      return collectionCodec(Map, t.tuple([t.string, of(shape.item)]));
+    case 'union':
+      return t.union(shape.members.map(of));
+    case 'refined':
+      return t.refinement(
+        of(shape.base),
+        (value) => passes(value, shape.modulus),
+        `Mod${shape.modulus}<${of(shape.base).name}>`,
+      );
+    default: {
+      const required = t.type(mapEntries(shape.required, of));
+      const whole = shape.optional.q ? t.intersection([required, t.partial(mapEntries(shape.optional, of))]) : required;
+      return shape.exact ? t.exact(whole) : whole;
+    }
+  }
+}
+
+/** The shape as a type name. What the language cannot spell gets a name from `declare`. */
+export function nameOf(shape, declare) {
+  const of = (each) => nameOf(each, declare);
+  if (shape.kind === 'array') return `ArrayRef[${of(shape.item)}]`;
+  if (shape.kind === 'record') return `Record<string, ${of(shape.item)}>`;
+  if (shape.kind === 'union') return `(${shape.members.map(of).join(' | ')})`;
+  return LEAVES[shape.leaf]?.name ?? declare(shape);
+}
+
+/** A value that is wrong for most types. `plain` keeps to JSON's kinds of object. */
+export function junk(dice, plain = false) {
+  const values = [undefined, null, 0, 1.5, NaN, 'a', 'b', 'junk', true, [], [null], {}, { id: 'x' }];
+  return dice.pick(plain ? values : [...values, day(dice), new Date(NaN), new Set([1]), new Map([['p', 1]]), 5n]);
+}
+
+/** A value that probably fits. `twist` may put something else at any place in it. */
+export function sample(dice, shape, twist = (_shape, make) => make()) {
+  const of = (each) => sample(dice, each, twist);
+  const pairs = () => dice.some(2, () => [dice.pick(KEYS.slice(0, 3)), of(shape.item)]);
+  const items = () => dice.some(3, () => of(shape.item));
+  const makers = {
+    leaf: () => LEAVES[shape.leaf].sample(dice),
+    constant: () => shape.value,
+    part: () => ({ qty: dice.below(6) }),
+    array: items,
+    record: () => Object.fromEntries(pairs()),
+    tuple: () => shape.items.map(of),
+    set: () => (dice.chance(0.5) ? items() : new Set(items())),
+    map: () => (dice.chance(0.5) ? pairs() : new Map(pairs())),
+    union: () => of(dice.pick(shape.members)),
+    refined: () => of(shape.base),
+    object: () => ({
+      ...mapEntries(shape.required, of),
+      ...(dice.chance(0.5) && mapEntries(shape.optional, of)),
+      ...(dice.chance(0.1) && { r: 1 }),
+    }),
+  };
+  return twist(shape, makers[shape.kind]);
+}
