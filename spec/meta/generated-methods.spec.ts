@@ -106,6 +106,7 @@ eachStorage('generated methods', (make) => {
 
       it('refuses a name that would break the class', () => {
         expect(() => build({ getters: { constructor: 'heat' } })).to.throw(SchemaError, 'constructor');
+        expect(() => build({ constructors: ['decode'] })).to.throw(SchemaError, 'decode');
         expect(() => build({ true: ['prototype'] })).to.throw(SchemaError, 'prototype');
       });
     });

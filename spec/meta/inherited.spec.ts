@@ -268,6 +268,11 @@ eachStorage('the component_class group', (make) => {
     }
   });
 
+  it('loads a default that code gave', () => {
+    const Weekly = make({ extends: Report, rw: { reader: { group: 'component_class', default: './loaded.js' } } });
+    expect([Weekly.reader, new Weekly().reader]).to.deep.equal([Loaded, Loaded]);
+  });
+
   it('never loads a string that came as data', () => {
     const data = { writer: './loaded.js' };
     expect(() => new Report(data)).to.throw(TypeError, 'writer');

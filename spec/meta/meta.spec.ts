@@ -50,6 +50,10 @@ eachStorage('meta', (make) => {
     expect(fields[1]).to.include({ max: 4 });
   });
 
+  it("hides a write-only field's default", () => {
+    expect(meta(make({ wo: { key: { default: 'secret' } } })).fields[0].default).to.equal(undefined);
+  });
+
   it('gives descriptions that cannot change the class', () => {
     const [hull, crew] = meta(Boat).fields;
     Reflect.set(hull, 'access', 'rw');
@@ -315,6 +319,13 @@ eachStorage('a field added to a live class', (make, storage) => {
     meta(Plant).mkAccessors({ water: { isa: 'Int', default: 5 } });
     expect(() => (plant.water = 6)).to.throw(TypeError);
     expect([plant.water, Object.keys(plant).length <= 2]).to.deep.equal([5, true]);
+  });
+
+  it('takes over a kept key of its name, if the value passes', () => {
+    const Open = make({ unknown: 'keep' });
+    const [good, bad] = [new Open({ water: 2 }), new Open({ water: 'lots' })];
+    meta(Open).mkAccessors({ water: { isa: 'Int', default: 5 } });
+    expect([good.water, bad.water, snapshot(good)]).to.deep.equal([2, 5, { water: 2 }]);
   });
 
   it('may not be required', () => {
