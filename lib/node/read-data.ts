@@ -54,7 +54,7 @@ export function toFileName(path: string | URL): string {
 export function readData(path: string | URL): unknown {
   return enter(readData, () => {
     const file = toFileName(path);
-    if (formatOfName(file) === 'jsonl') return parseJsonLines(readSource(file)).map((row) => row.data);
+    if (formatOfName(file) === 'jsonl') return Array.from(parseJsonLines(readSource(file)), (row) => row.data);
     return readDocument(file).data;
   });
 }

@@ -26,7 +26,7 @@ export class Source {
   ) {}
 
   /** The line and column of an offset into the text. */
-  position(offset: number): Position {
+  position(offset: number): Required<Position> {
     const starts = (this.#lineStarts ??= this.#findLineStarts());
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
@@ -40,6 +40,13 @@ export class Source {
   /** The error for a fault in the text at `offset`. */
   error(offset: number, reason: string): SchemaError {
     return new SchemaError([], reason, this.position(offset));
+  }
+
+  /** The error for a parser's complaint, which never mentions a no-break space: that looks like any other. */
+  syntaxError({ line, column }: { line: number; column: number }, reason: string): SchemaError {
+    const text = this.text.split('\n', line - this.firstLine + 1).at(-1);
+    const hint = text?.includes('\u00a0') ? '; this line has a no-break space' : '';
+    return new SchemaError([], reason + hint, { file: this.file, line, column });
   }
 
   #findLineStarts(): number[] {

@@ -133,6 +133,11 @@ describe('the makeclass command', () => {
       });
     }
 
+    it('knows JSON Lines on standard input after a blank line or a comment', async () => {
+      const { out } = await makeclass('check item.yaml -', { stdin: input('\n// rows\n{"name":"a"}\n{"name":1}') });
+      expect(places(out)).to.deep.equal(['<stdin>:4:9: name']);
+    });
+
     it('reports a row before the next has arrived', async () => {
       const [stdin, stdout] = [new PassThrough(), new PassThrough()];
       const running = run(['check', 'item.yaml', '-'], { stdin, stdout, stderr: collector() });

@@ -1,9 +1,13 @@
+import assert from 'node:assert';
 import { mkdirSync, truncateSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import { readData } from 'makeclass/node';
 import { SchemaError } from '../../lib/errors/errors.js';
+import { parseJson } from '../../lib/node/formats/json.js';
 import { readDocument } from '../../lib/node/read-data.js';
+import { Source } from '../../lib/node/source.js';
 import { inEmptyFolder, save, thrownBy } from './files.js';
 
 const read = (name, content) => readData(save(name, content));
@@ -80,6 +84,25 @@ describe('readData', () => {
     expect(read('a.json', text)).to.deep.equal(JSON.parse(text));
   });
 
+  it('reads plain JSON, which takes a faster way, as it reads JSON with a comment', () => {
+    const key = fc.constantFrom('"a"', '"\\u0061"', '"__proto__"', '"1"', '"\\":"', '"\\\\"');
+    const { text } = fc.letrec((tie) => ({
+      text: fc.oneof({ maxDepth: 3 }, key, fc.constantFrom('1', '-0', 'null'), tie('list'), tie('map')),
+      list: fc.array(tie('text'), { maxLength: 3 }).map((items) => `[${items.join()}]`),
+      entry: fc.tuple(key, fc.constantFrom(':', ' \n:'), tie('text')).map((parts) => parts.join('')),
+      map: fc.array(tie('entry'), { maxLength: 3 }).map((entries) => `{${entries.join()}}`),
+    }));
+    const outcome = (json) => {
+      try {
+        return parseJson(new Source('a.json', json))[0].data;
+      } catch (error) {
+        return error.message;
+      }
+    };
+    const agree = (json) => assert.deepStrictEqual(outcome(json), outcome(`${json} // slow`));
+    fc.assert(fc.property(text, agree), { seed: 1, numRuns: 1000 });
+  });
+
   describe('YAML', () => {
     it('reads on, no and dates as text', () => {
       expect(read('a.yml', 'on: no\nday: 2024-01-02')).to.deep.equal({ on: 'no', day: '2024-01-02' });
@@ -150,6 +173,8 @@ describe('readData', () => {
       ['a duplicate YAML key', 'a.yaml', '1: a\n"1": b', 'a.yaml:2:1: duplicate key "1"'],
       ['a duplicate TOML key', 'a.toml', 'a = 1\na = 2', 'a.toml:2:1: duplicate key'],
       ['a tab as indentation', 'a.yaml', 'a:\n\tb: 1', 'a.yaml:2:1: Tabs are not allowed'],
+      ['a row of several lines', 'a.jsonl', '[\n1]', 'a.jsonl:1:2: expected a closing ], got the end of the line'],
+      ['a no-break space', 'a.toml', 'a = 1\nb =\u00a01', 'a.toml:2:4: invalid value; this line has a no-break space'],
       ['a stray bracket', 'a.yaml', ']', 'a.yaml:1:1: '],
       ['broken TOML', 'a.toml', 'a = 1\nb = yes', 'a.toml:2:5: invalid value'],
       ['several YAML documents', 'a.yaml', 'a: 1\n---\na: 2', 'a.yaml:3:1: the file holds several documents'],
@@ -187,6 +212,7 @@ describe('readData', () => {
       'YAML block lists': (depth) => ['a.yaml', `${'- '.repeat(depth)}1`],
       'YAML aliases': (depth) => ['a.yaml', `- &a ${'['.repeat(200)}${']'.repeat(200)}\n${'- '.repeat(depth - 200)}*a`],
       'TOML arrays': (depth) => ['a.toml', `a = ${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}`],
+      'TOML dotted keys in a table': (depth) => ['a.toml', `a = { ${'a.'.repeat(depth - 2)}a = 1 }`],
       'TOML dotted keys': (depth) => ['a.toml', `${'a.'.repeat(depth - 1)}a = 1`],
     };
     for (const [what, nest] of Object.entries(nestings)) {

@@ -20,8 +20,15 @@ async function loadJudge(schema: string, options: CheckOptions): Promise<Judge> 
   const { classes, isJsonSchema } = loadSchema(schema, await importHost(options));
   const Class = chooseClass(schema, classes, options);
   return (data) => {
-    const result = Class.decode(isJsonSchema ? roundIntegers(data) : data);
-    return 'left' in result ? result.left.issues : [];
+    const { stackTraceLimit } = Error;
+    // A stack trace is most of the cost of a bad row, and is wanted only for a fault in the user's own code.
+    if (options.host === undefined) Error.stackTraceLimit = 0;
+    try {
+      const result = Class.decode(isJsonSchema ? roundIntegers(data) : data);
+      return 'left' in result ? result.left.issues : [];
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
   };
 }
 

@@ -5,7 +5,8 @@ import { formatOfName, type Format } from '../../node/formats/format.js';
 import { parseJsonLines } from '../../node/formats/json.js';
 import { emptyFile, parseDocuments } from '../../node/read-data.js';
 import type { Parsed } from '../../node/source.js';
-import { decodeUtf8, readSource } from '../../node/text.js';
+import { decodeUtf8, MAX_BYTES, readSource } from '../../node/text.js';
+import { isPlainObject } from '../../values/kinds.js';
 import { asUtf8, chunksOf, linesOf, NEWLINE, peek, whole, type Chunks, type Line } from './chunks.js';
 
 /** The name of standard input on the command line. */
@@ -24,25 +25,30 @@ function* attempt(parse: () => Iterable<Parsed>): Batch {
   }
 }
 
-function parseRow(file: string, { bytes, number }: Line): (Parsed | SchemaError)[] {
-  return [...attempt(() => parseJsonLines(decodeUtf8(file, bytes, number)))];
+function parseRow(file: string, { bytes, number }: Line): Batch {
+  return attempt(() => parseJsonLines(decodeUtf8(file, bytes, number)));
 }
 
 async function* readRows(file: string, chunks: Chunks): AsyncGenerator<Batch> {
-  let rows = 0;
-  for await (const lines of linesOf(file, chunks)) {
-    const batch = lines.flatMap((line) => parseRow(file, line));
-    rows += batch.length;
-    yield batch;
+  let empty = true;
+  // Parsed only as they are checked, so that each row is garbage before the next exists.
+  function* rows(lines: Line[]): Batch {
+    for (const line of lines) {
+      for (const row of parseRow(file, line)) {
+        empty = false;
+        yield row;
+      }
+    }
   }
-  if (rows === 0) throw emptyFile(file);
+  for await (const lines of linesOf(file, chunks)) yield rows(lines);
+  if (empty) throw emptyFile(file);
 }
 
-/** A whole JSON object on the first line starts JSON Lines; if no row follows, it reads the same as JSON. */
+/** A whole JSON object on a line of its own starts JSON Lines; if no row follows, it reads the same as JSON. */
 function startsWithRow(file: string, start: Buffer): boolean {
-  const end = start.indexOf(NEWLINE);
-  const [row] = end < 0 ? [] : parseRow(file, { bytes: start.subarray(0, end), number: 1 });
-  return row !== undefined && 'data' in row && typeof row.data === 'object' && !Array.isArray(row.data);
+  // Decoded leniently, because `start` may end within a character. The real reading is strict.
+  const [row] = attempt(() => parseJsonLines(decodeUtf8(file, Buffer.from(start.toString()))));
+  return row !== undefined && 'data' in row && isPlainObject(row.data);
 }
 
 /** The documents in a file, or on standard input. JSON Lines are streamed, and a broken row does not end them. */
@@ -56,7 +62,8 @@ export async function* readInput(argument: string, given: Format | undefined, st
   const stream = argument === STANDARD_INPUT ? stdin : createReadStream(file);
   try {
     const [start, chunks] = await peek(asUtf8(file, chunksOf(file, stream)), (chunk) => chunk.includes(NEWLINE));
-    if (format ? format === 'jsonl' : startsWithRow(file, start)) return yield* readRows(file, chunks);
+    if (format ? format === 'jsonl' : start.length <= MAX_BYTES && startsWithRow(file, start))
+      return yield* readRows(file, chunks);
     const source = decodeUtf8(file, await whole(file, chunks));
     yield attempt(() => parseDocuments(source, format));
   } catch (error) {

@@ -1,12 +1,15 @@
 import { createScanner, printParseErrorCode, visit } from 'jsonc-parser';
 import { show, type Path } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
-import { setOwn } from '../../values/kinds.js';
+import { isObject, setOwn } from '../../values/kinds.js';
 import { Source, TOO_DEEP, type Parsed, type Part } from '../source.js';
 import { duplicateKey } from './entries.js';
 
 type Container = unknown[] | Record<string, unknown>;
 type Offsets = Record<Part, number>;
+
+const LONGEST_SHORT_TEXT = 2 ** 16;
+const END_OF_ROW = 'the end of the line (JSON Lines have one whole value a line)';
 
 const CAUSES: Record<string, string> = {
   InvalidSymbol: 'expected a JSON value, or a key in double quotes',
@@ -27,7 +30,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The parser's own `parse` lets `__proto__` set a prototype, keeps the last of two keys, and has no depth limit. */
-function build(source: Source): unknown {
+function build(source: Source, end: string): unknown {
   const top: unknown[] = [];
   const open: Container[] = [top];
   let key = '';
@@ -54,13 +57,35 @@ function build(source: Source): unknown {
         key = name;
       },
       onError(code, offset, length) {
-        const found = length > 0 ? show(source.text.slice(offset, offset + length)) : 'the end of the text';
-        throw source.error(offset, `${CAUSES[printParseErrorCode(code)]}, got ${found}`);
+        const found = length > 0 ? show(source.text.slice(offset, offset + length)) : end;
+        throw source.syntaxError(source.position(offset), `${CAUSES[printParseErrorCode(code)]}, got ${found}`);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },
   );
   return top[0];
+}
+
+/** How many keys the objects in a value have, or NaN if it is nested past the limit. */
+function countKeys(value: unknown, depth: number): number {
+  if (!isObject(value)) return 0;
+  if (depth >= MAX_DEPTH) return NaN;
+  const items = Object.values(value);
+  return items.reduce((sum, item) => sum + countKeys(item, depth + 1), Array.isArray(value) ? 0 : items.length);
+}
+
+/**
+ * The fast way for a short text, such as a row: `JSON.parse`, wherever `build` is sure to give the same. Every key ends
+ * in a quote and a colon, so if the data has as many keys as the text has of those, none was written twice.
+ */
+function parseShort(text: string): unknown {
+  if (text.length > LONGEST_SHORT_TEXT) return undefined;
+  try {
+    const data: unknown = JSON.parse(text);
+    return countKeys(data, 0) === (text.match(/"\s*:/g)?.length ?? 0) ? data : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Where each entry of the object or array at `start` is written. */
@@ -111,13 +136,15 @@ function locator(source: Source): Parsed['locate'] {
   };
 }
 
-/** JSON, with comments and trailing commas: one document, or none if there is only space and comments. */
-export function parseJson(source: Source): Parsed[] {
-  const data = build(source);
+/** JSON, with comments and trailing commas: one document, or none if there is only space and comments. `end` is for messages. */
+export function parseJson(source: Source, end = 'the end of the text'): Parsed[] {
+  const data = parseShort(source.text) ?? build(source, end);
   return data === undefined ? [] : [{ data, locate: locator(source) }];
 }
 
 /** JSON Lines: a document for each line that is not blank. */
-export function parseJsonLines({ file, text, firstLine }: Source): Parsed[] {
-  return text.split('\n').flatMap((line, index) => (line ? parseJson(new Source(file, line, firstLine + index)) : []));
+export function* parseJsonLines({ file, text, firstLine }: Source): Iterable<Parsed> {
+  for (const [index, line] of text.split('\n').entries()) {
+    if (line) yield* parseJson(new Source(file, line, firstLine + index), END_OF_ROW);
+  }
 }

@@ -7,7 +7,7 @@ import { exactInteger } from './entries.js';
 
 /** The parser's depth limit leaves out dotted keys, and would build every level of one before we could count them. */
 const DEEP_KEY = new RegExp(
-  String.raw`^[ \t[]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){${MAX_DEPTH + 1}}`,
+  String.raw`(?:^[ \t[]*|[{,][ \t]*)(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){${MAX_DEPTH + 1}}`,
   'm',
 );
 const END_OF_MONTH = /\b(\d{4}-\d\d-)(29|30|31)/g;
@@ -22,7 +22,7 @@ function parseText(source: Source, text: string): unknown {
       .replace('Invalid TOML document: ', '')
       .replace(/.*excessively nested.*/, TOO_DEEP)
       .replace(/^trying to redefine.*/, 'duplicate key: this table or value is already defined');
-    throw new SchemaError([], cause, { file: source.file, line: error.line, column: error.column });
+    throw source.syntaxError(error, cause);
   }
 }
 

@@ -164,7 +164,7 @@ export function* parseYaml(source: Source): Iterable<Parsed> {
   const expansion = { values: 0, characters: 0 };
   let found = false;
   for (const { contents, errors } of composer.compose(tokens(source), true, source.text.length)) {
-    if (errors.length > 0) throw source.error(errors[0].pos[0], errors[0].message);
+    if (errors.length > 0) throw source.syntaxError(source.position(errors[0].pos[0]), errors[0].message);
     if (!contents || (contents.range[0] === contents.range[1] && !contents.tag)) continue;
     found = true;
     yield new YamlDocument(source, contents, expansion);
