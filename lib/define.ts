@@ -36,7 +36,7 @@ function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place)
   };
 }
 
-/** `makeClass`, without its static types. `defer` takes the checks that need other classes, which may not exist yet. */
+/** `makeClass`, without its static types. A document gives `defer`, for the checks that need its other classes. */
 export function defineClass(source: unknown, defer?: Defer): MadeClass {
   const place = rootPlace(source);
   const schema = place.read<SchemaKeys>(source, SCHEMA_KEYS);
@@ -47,7 +47,7 @@ export function defineClass(source: unknown, defer?: Defer): MadeClass {
   const own =
     schema.name === undefined ? undefined : makeType(schema.name, { kind: 'made', target: () => type, own: true });
   const scope = new TypeScope(schema.types ?? {}, place.at('types'), parent?.scope, own);
-  const model = new Model(type, parent, true, settingsOf(schema, parent, place), scope);
+  const model = new Model(type, parent, true, { ...settingsOf(schema, parent, place), fromDocument: !!defer }, scope);
   if (schema.new === false) model.settings = { ...model.settings, closedBy: model };
   const checks: (() => void)[] = [];
   addMembers(model.refresh(), schema, scope, place, defer ?? ((check) => checks.push(check)));

@@ -2,7 +2,7 @@ import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { enter } from './errors/entry.js';
 import type { ValidationError } from './errors/errors.js';
 import { messageOf, Refusal } from './errors/refusal.js';
-import { toJsonSchema } from './export/json-schema.js';
+import { writeJsonSchema, type JsonSchemaOptions } from './export/json-schema.js';
 import { codecOf, decodeData, isInstance } from './model/class-codec.js';
 import { initialise } from './model/construct.js';
 import { encodeState } from './model/encode.js';
@@ -11,6 +11,7 @@ import { INSPECT, inspectInstance } from './model/inspect.js';
 import { modelOf, type Model } from './model/model.js';
 import { SELF, Stateful, stateOf, type State } from './model/state.js';
 import { orThrow } from './model/store.js';
+import type { AnyMadeClass } from './typing/index.js';
 
 /** The ancestor of every made class. Its constructor does the work for all of them. */
 export class Root extends Stateful {
@@ -34,8 +35,11 @@ function inspect(this: object, ...args: [depth: number | null]): unknown {
 
 /** Standard Schema v1, with its JSON Schema extension. */
 function standardOf(model: Model): object {
-  const describe = (options?: { target?: string; libraryOptions?: object }): object =>
-    toJsonSchema(model.type as never, { ...options?.libraryOptions, target: options?.target } as never);
+  const describer = (output: boolean) =>
+    function describe(options?: { target?: string; libraryOptions?: object }): object {
+      const settings = { ...options?.libraryOptions, target: options?.target } as JsonSchemaOptions;
+      return enter(describe, () => writeJsonSchema(model.type as unknown as AnyMadeClass, settings, output));
+    };
   function validate(data: unknown): object {
     const result = enter(validate, () => decodeData(model, data, 'decode'));
     if (!(result instanceof Refusal)) return { value: result };
@@ -47,7 +51,12 @@ function standardOf(model: Model): object {
       })),
     };
   }
-  return { version: 1, vendor: 'makeclass', validate, jsonSchema: { input: describe, output: describe } };
+  return {
+    version: 1,
+    vendor: 'makeclass',
+    validate,
+    jsonSchema: { input: describer(false), output: describer(true) },
+  };
 }
 
 /** What each class has for itself. They are bound, so `rows.map(Account.decode)` works. */

@@ -1,6 +1,7 @@
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
+import { isShown } from '../model/store.js';
 import type { DataSpec } from '../schema/data-spec.js';
 import { oneOf, Place } from '../schema/place.js';
 import { anyType, makeType, primitiveType, type Check, type Type } from '../schema/type.js';
@@ -48,7 +49,11 @@ function takesCoerced(type: Outline, listed: readonly unknown[] = []): boolean {
   return (type.kind === 'literal' ? type.values : listed).some((value) => bitOf(value) & (NUMBER | BOOLEAN));
 }
 
-function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
+/**
+ * A class's JSON Schema. With `output` it describes an instance's JSON instead of what `decode` accepts. That need
+ * only be true of the JSON, so a rule that cannot be stated is left out.
+ */
+export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions, output = false): Dictionary {
   const { target = 'draft-2020-12', unrepresentable } = new Place('toJsonSchema').read<JsonSchemaOptions>(options, {
     target: oneOf(...Object.keys(DIALECTS)),
     unrepresentable: oneOf('throw', 'any'),
@@ -68,7 +73,7 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
   let path: string[] = [];
 
   function lose(what: string): Dictionary {
-    if (unrepresentable === 'any') return {};
+    if (unrepresentable === 'any' || output) return {};
     const reason = `JSON Schema (${target}) cannot state ${what}; unrepresentable: 'any' leaves it out`;
     throw new SchemaError(path, reason, { root: model.name });
   }
@@ -135,7 +140,7 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
     const someKinds = (test: (sample: unknown) => boolean): Dictionary | undefined =>
       anyOf(JSON_KINDS.map(([kind, sample]) => (test(sample) ? convert(kind, checks) : undefined)));
     const listed = checks.find((check) => check.source === 'enum')?.setting as unknown[] | undefined;
-    if (model.options.coerce && name && takesCoerced(type, listed))
+    if (!output && model.options.coerce && name && takesCoerced(type, listed))
       return lose(`the text that coerce turns into ${name}`);
 
     switch (type.kind) {
@@ -206,11 +211,14 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
     }
   }
 
-  function describeField({ name, type = anyType, checks, rule, access }: Field): Dictionary {
+  function describeField({ name, type = anyType, checks, rule, access, missing }: Field): Dictionary {
     path = [name];
     const late = rule.transform && checks.length > 0;
     if (late) lose('a check that follows a transform');
-    const schema = rule.group === 'component_class' ? lose('a component class') : whole(type, late ? [] : checks);
+    const schema =
+      rule.group === 'component_class'
+        ? lose('a component class')
+        : whole(type, late || (output && missing === 'blank') ? [] : checks);
     const [fallback, example] = [access === 'wo' ? undefined : rule.default, rule.example].map(jsonText);
     const annotated = target !== 'draft-04';
     const notes = {
@@ -227,16 +235,21 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
 
   function describeClass(described: Model): Dictionary {
     [model, path] = [described, []];
-    const closed = model.options.unknown === 'error';
+    // A subclass's instance may stand in a field, and show more.
+    const closed = model.options.unknown === 'error' && !output;
     if (model.settings.closedBy) lose('new: false');
     for (const [, message] of model.invariants) lose(`the invariant ${JSON.stringify(message)}`);
-    const fields = namedFields(model).filter((field) => isInput(field) || !closed);
+    const fields = namedFields(model).filter((field) => (output ? isShown(field) : isInput(field) || !closed));
     return {
       title: model.name,
       ...(model.purpose && { description: model.purpose }),
       ...object(
-        fields.map((field) => [field.name, isInput(field) ? describeField(field) : { not: {} }]),
-        fields.filter(({ missing }) => missing === 'required').map(({ name }) => name),
+        fields.map((field) => [field.name, output || isInput(field) ? describeField(field) : { not: {} }]),
+        fields
+          .filter(
+            ({ missing, home }) => missing === 'required' || (output && missing !== 'absent' && home === 'instance'),
+          )
+          .map(({ name }) => name),
       ),
       ...(closed && { additionalProperties: false }),
     };
@@ -262,5 +275,5 @@ function write(Class: AnyMadeClass, options: JsonSchemaOptions): Dictionary {
  * toJsonSchema(Account, { target: 'draft-07', unrepresentable: 'any' });
  */
 export function toJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions = {}): Record<string, unknown> {
-  return enter(toJsonSchema, () => write(Class, options));
+  return enter(toJsonSchema, () => writeJsonSchema(Class, options));
 }

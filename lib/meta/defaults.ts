@@ -3,6 +3,7 @@ import { messageOf, Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
 import { admit, admitMissing } from '../model/admit.js';
 import { cloneValue } from '../model/clone.js';
+import { resolveComponent } from '../model/components.js';
 import { intakeFor } from '../model/intake.js';
 import type { Field, Model } from '../model/model.js';
 import { runAsOwn } from '../model/protection.js';
@@ -10,15 +11,18 @@ import { classStateOf, type State } from '../model/state.js';
 import { store } from '../model/store.js';
 import type { FieldRule } from '../schema/field.js';
 import { someType } from '../schema/type.js';
-import { isFunction, isObject } from '../values/kinds.js';
+import { isFunction, isObject, isString } from '../values/kinds.js';
 
 /** What gives a field a fresh default, if it has one. */
-export function defaultMaker({ rule, missing }: FieldRule, model: Model): Field['makeDefault'] {
+export function defaultMaker({ name, rule, missing }: FieldRule, model: Model): Field['makeDefault'] {
   const { default: given, group } = rule;
   if (missing !== 'default') return undefined;
   // A class is a function too, and there it is the value.
   if (isFunction(given) && !(given.prototype && (group === 'component_class' || String(given).startsWith('class')))) {
     return (self) => runAsOwn(model, given, self, [self]);
+  }
+  if (group === 'component_class' && isString(given) && !model.settings.fromDocument && model.options.componentLoader) {
+    return () => resolveComponent(model, name, given, true);
   }
   if (!isObject(given)) return () => given;
   const original = cloneValue(given);

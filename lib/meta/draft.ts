@@ -1,7 +1,7 @@
 import { showPath } from '../errors/show.js';
 import { methodsOf, type MethodInfo, type Model } from '../model/model.js';
 import type { Place } from '../schema/place.js';
-import type { Class } from '../values/kinds.js';
+import { findProperty, type Class } from '../values/kinds.js';
 
 /** Members that are about to be added to a class. Nothing changes until all are known to be right. */
 export class Draft {
@@ -39,7 +39,10 @@ export class Draft {
       place.fail(`a method cannot be named ${shown}`);
     }
     if (this.#methodNames.has(name)) place.fail(`the method ${shown} is declared twice`);
-    if (!this.replace && holders.some((holder) => Object.hasOwn(holder, name))) {
+    if (
+      !this.replace &&
+      (holders.some((holder) => Object.hasOwn(holder, name)) || (shared && findProperty(type, name)?.get))
+    ) {
       place.fail(`the class already has ${shown}; to replace it, pass replace: true`);
     }
     this.checkOpen(holders, place);

@@ -41,6 +41,7 @@ function describe({ name, access, type, lazy, missing, slot, rule, owner }: Fiel
   const required = data?.required ?? missing === 'required';
   return Object.freeze({
     ...rule,
+    ...(access === 'wo' && 'default' in rule && { default: undefined }),
     name,
     access,
     type: data?.typeName ?? type?.name ?? 'Any',

@@ -167,6 +167,7 @@ function acceptProperties(
     if (!property && type.exact && intake.mode !== 'verify') continue;
     let result = entry;
     if (!property) result = type.exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
+    else if (intake.mode === 'verify' && !Object.hasOwn(source, key)) result = required(property.type.name);
     else if (entry !== undefined || !property.optional) result = accept(property.type, entry, intake, depth);
     if (!(result instanceof Refusal)) setOwn(copy, key, result);
     else if (

@@ -1,6 +1,7 @@
 // A field's rule: the one path that every value takes on its way in, whoever brings it.
 import { Refusal, required } from '../errors/refusal.js';
-import { isFunction } from '../values/kinds.js';
+import { isFunction, isString } from '../values/kinds.js';
+import { primitiveFromText } from '../values/text.js';
 import { accept, runChecks, verify } from './accept.js';
 import { resolveComponent } from './components.js';
 import type { Intake } from './intake.js';
@@ -41,11 +42,21 @@ export function admit(
   depth = 1,
   transforms = true,
 ): unknown {
-  const { group, transform } = field.rule;
+  const { group, transform, enum: choices } = field.rule;
   let value = given;
   if (group === 'component_class') {
     value = resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign');
     if (value instanceof Refusal) return refusalAt(field, value);
+  }
+  // An enum may have no type to tell that its text should be a number.
+  if (
+    intake.coerce &&
+    choices &&
+    isString(value) &&
+    !choices.includes(value) &&
+    choices.includes(primitiveFromText(value))
+  ) {
+    value = primitiveFromText(value);
   }
   value = conform(field, value, intake, depth);
   if (transform && transforms && !(value instanceof Refusal)) {

@@ -1,4 +1,4 @@
-import { BuildError } from '../errors/errors.js';
+import { BuildError, MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { isFunction, isString, type Callable } from '../values/kinds.js';
 import { localPath, type Effect } from './effects.js';
@@ -6,6 +6,8 @@ import type { Field } from './model.js';
 import { exposeField } from './nodes.js';
 import { runAsOutsider, runAsOwn } from './protection.js';
 import { EXTRAS, held, SELF, type Change, type State } from './state.js';
+
+const MOST_ROUNDS = 1000;
 
 /** Calls a rule's builder or trigger as own code. A function gets the instance first; a method gets it as `this`. */
 export function callHook(state: State, field: Field, role: string, hook: string | Callable, args: unknown[]): unknown {
@@ -28,36 +30,56 @@ function changeOf(effect: Effect, values: () => unknown[]): Change {
   return { path, value, previous };
 }
 
-function callsFor(effect: Effect): (() => void)[] {
+type Call = () => unknown;
+
+function triggerCalls(effect: Effect): Call[] {
   const { state, field, values } = effect;
-  if (!values || typeof state[SELF] === 'function') return [];
-  const calls: (() => void)[] = [];
   const { trigger } = field.rule;
-  if (trigger) {
-    // After a nested write the field holds the same object as before.
-    const current = effect.node || effect.cause ? exposeField(state, field, held(state, field)) : undefined;
-    const args = current ? [current, current] : values();
-    calls.push(() => callHook(state, field, 'trigger', trigger, args));
-  }
-  const listeners = state[EXTRAS]?.listeners;
-  if (!listeners?.size) return calls;
-  const change = changeOf(effect, values);
-  for (const listener of listeners) {
-    calls.push(() => listeners.has(listener) && runAsOutsider(() => listener({ ...change, path: [...change.path] })));
-  }
-  return calls;
+  if (!trigger || !values || typeof state[SELF] === 'function') return [];
+  // After a nested write the field holds the same object as before.
+  const current = effect.node || effect.cause ? exposeField(state, field, held(state, field)) : undefined;
+  const args = current ? [current, current] : values();
+  return [() => callHook(state, field, 'trigger', trigger, args)];
 }
+
+function listenerCalls(effect: Effect): Call[] {
+  const listeners = effect.state[EXTRAS]?.listeners;
+  if (!listeners?.size || !effect.values) return [];
+  const change = changeOf(effect, effect.values);
+  return Array.from(listeners, (listener) => () => {
+    if (listeners.has(listener)) runAsOutsider(() => listener({ ...change, path: [...change.path] }));
+  });
+}
+
+/** The listeners' calls that are due. A write by a trigger or a listener queues here, so all hear of changes in order. */
+let due: Call[] | undefined;
 
 /** Runs triggers and listeners for changes that are final. One that throws stops no other; the first error is rethrown. */
 export function announce(effects: Effect[]): void {
-  let failure: [unknown] | undefined;
+  if (!effects.some(({ state, field }) => field.rule.trigger || state[EXTRAS]?.listeners)) return;
   // All are prepared before any runs, since one may write again and move things.
-  for (const call of effects.flatMap(callsFor)) {
+  const [triggers, listeners] = [effects.flatMap(triggerCalls), effects.flatMap(listenerCalls)];
+  const outermost = !due;
+  const queue = (due ??= []);
+  for (const call of listeners) queue.push(call);
+  let failure: [unknown] | undefined;
+  const run = (call: Call): void => {
     try {
       call();
     } catch (error) {
       failure ??= [error];
     }
+  };
+  try {
+    triggers.forEach(run);
+    // Each round is what the round before caused.
+    for (let round = 0; outermost && queue.length > 0; round++) {
+      if (round === MOST_ROUNDS)
+        throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
+      queue.splice(0).forEach(run);
+    }
+  } finally {
+    if (outermost) due = undefined;
   }
   if (failure) throw failure[0];
 }

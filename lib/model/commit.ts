@@ -10,6 +10,7 @@ import { checkWhole } from './invariants.js';
 import { atomically, isJournalling } from './journal.js';
 import type { Field } from './model.js';
 import { isLive } from './nodes.js';
+import { isBeingMade } from './request.js';
 import { Built, held, MODEL, peek, SELF, unfinished, type State } from './state.js';
 import { orThrow, store } from './store.js';
 
@@ -83,7 +84,12 @@ export function commit<T>(work: () => T): T {
   } finally {
     effects = outer;
   }
-  if (outermost) announce(batch);
-  else for (const effect of batch) outer.push(effect);
+  if (outermost) {
+    announce(batch);
+  } else {
+    // A constructor counts on its own triggers at once, whether or not some write asked for the instance.
+    for (const effect of batch) if (!isBeingMade(effect.state)) outer.push(effect);
+    announce(batch.filter(({ state }) => isBeingMade(state)));
+  }
   return result;
 }

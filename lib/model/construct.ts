@@ -194,15 +194,14 @@ function finish(state: State, data: Dictionary, given: unknown[], others: Pair[]
     unfinished.pop();
   }
   trackIfHeard(state);
-  if (request?.mode !== 'restore' && request?.mode !== 'clone') return;
-  extrasOf(state).undoLog = [];
-  request.state = state;
+  if (request?.mode === 'restore' || request?.mode === 'clone') extrasOf(state).undoLog = [];
 }
 
 /** Fills a new state, or throws. `base` is the root constructor, which is running. */
 export function initialise(state: State, argument: unknown, base: object): void {
   const model = state[MODEL];
   const request = takeRequest(model.type);
+  if (request) request.state = state;
   // Whoever wrote `new` is the caller, not the constructors in between.
   const entry = (request && currentEntry()) ?? model.type;
   const exact = request?.mode === 'restore' || request?.mode === 'clone';

@@ -1,10 +1,12 @@
 // Runs a codec whose inside is not known.
 import type { Context, Mixed, ValidationError as Failure } from 'io-ts';
 import type { IssueCode } from '../errors/errors.js';
-import { expected, Refusal, type Problem } from '../errors/refusal.js';
+import { expected, Refusal, refuse, type Problem } from '../errors/refusal.js';
 import { printable, type Path } from '../errors/show.js';
 import type { CodecParts } from '../schema/codecs.js';
+import { entriesOf, isContainer } from '../values/containers.js';
 import type { Intake } from './intake.js';
+import { pathKey } from './nodes.js';
 
 /** An io-ts failure may name its own code, and may carry a whole problem from a made class's codec. */
 export interface CodedFailure extends Failure {
@@ -91,10 +93,27 @@ function isDecoded(codec: Mixed, value: unknown): boolean {
   }
 }
 
+/** The path of an own `__proto__` key in a value, if it has one. */
+function protoKeyIn(value: unknown, seen?: Set<unknown>): Path | undefined {
+  if (!isContainer(value) || seen?.has(value)) return undefined;
+  if (Object.hasOwn(value, '__proto__')) return ['__proto__'];
+  (seen ??= new Set()).add(value);
+  for (const [key, entry] of entriesOf(value)) {
+    const path = protoKeyIn(entry, seen);
+    if (path) return [pathKey(key), ...path];
+  }
+  return undefined;
+}
+
 /** The decoded value or a refusal. The encoded form is tried first, unless the value is known to be decoded. */
 export function runCodec(codec: Mixed, value: unknown, intake: Intake): unknown {
   return drive(intake, () => {
     const verifying = intake.mode === 'verify';
+    // io-ts copies objects by assignment, which would turn this key into the copy's prototype.
+    const hazard = protoKeyIn(value);
+    if (hazard && validate(codec, value) !== value && !('jsonSchema' in codec)) {
+      return refuse('unknown', `is a key that ${printable(codec.name)} cannot hold`).under(...hazard);
+    }
     if ((verifying || intake.decoded) && isDecoded(codec, value)) return value;
     let result: unknown;
     try {

@@ -1,12 +1,10 @@
 import { clock } from './clock.js';
 import { EXTRAS, type State } from './state.js';
 
-type Step = [state: State, undo: () => void];
-
 /** How to undo each step of the change that is under way, if there is one. */
-let steps: Step[] | undefined;
+let steps: (() => void)[] | undefined;
 
-function open(journal: Step[] | undefined): void {
+function open(journal: typeof steps): void {
   steps = journal;
   clock.quick = journal ? -1 : clock.revision;
 }
@@ -17,8 +15,16 @@ export function isJournalling(): boolean {
 
 /** Notes how to take back something just done to an instance. */
 export function onUndo(state: State, undo: () => void): void {
-  if (steps) steps.push([state, undo]);
-  else state[EXTRAS]?.undoLog?.push(undo);
+  const log = state[EXTRAS]?.undoLog;
+  if (!log) return void steps?.push(undo);
+  // Either the journal or the instance's own log may come to it first.
+  let done = false;
+  const once = (): void => {
+    if (!done) undo();
+    done = true;
+  };
+  log.push(once);
+  steps?.push(once);
 }
 
 /** Runs `work`. If it throws, all that it did is taken back, along with what the user's functions inside it did. */
@@ -28,11 +34,9 @@ export function atomically<T>(work: () => T): T {
   const start = journal.length;
   open(journal);
   try {
-    const result = work();
-    if (!outer) for (const [state, undo] of journal) state[EXTRAS]?.undoLog?.push(undo);
-    return result;
+    return work();
   } catch (error) {
-    for (const [, undo] of journal.splice(start).reverse()) undo();
+    for (const undo of journal.splice(start).reverse()) undo();
     // Undoing a custom group's write runs the user's handler, whose own steps must not be undone in turn.
     journal.length = start;
     throw error;
@@ -40,12 +44,3 @@ export function atomically<T>(work: () => T): T {
     open(outer);
   }
 }
-
-/** Sets aside the change that is under way, as a nested instance's constructor expects. Give the result to `resume`. */
-export function suspend(): Step[] | undefined {
-  const outer = steps;
-  open(undefined);
-  return outer;
-}
-
-export { open as resume };

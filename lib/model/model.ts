@@ -89,6 +89,8 @@ export interface Settings {
   /** The class whose `new: false` applies. */
   readonly closedBy?: Model;
   readonly purpose?: string;
+  /** Its schema is data, which must never cause code to be loaded. */
+  readonly fromDocument?: boolean;
   /** For a class made from a JSON Schema. */
   readonly data?: DataSpec;
 }

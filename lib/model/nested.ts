@@ -60,14 +60,11 @@ function admitEntries(node: Node, descent: Descent, edit: Edit, intake: Intake):
   }
   const [key] = edit.removed[0] ?? [];
   const property =
-    values.length === 0 &&
-    descent.decisive &&
-    descent.type.kind === 'object' &&
-    descent.type.properties.get(key as string);
+    edit.added.length === 0 && descent.type.kind === 'object' && descent.type.properties.get(key as string);
   if (property && !property.optional) {
     // To io-ts, a required key that admits `undefined` is still a key.
-    if (verify(property.type, undefined)) refusal ??= required(property.type.name).under(pathKey(key));
-    else values.push(undefined);
+    if (!verify(property.type, undefined)) values.push(undefined);
+    else if (descent.decisive) refusal = required(property.type.name).under(pathKey(key));
   }
   orThrow(node.state, refusal && refusalAt(node.field, refusal, pathTo(node)));
   return values;

@@ -1,5 +1,4 @@
 import type { Class } from '../values/kinds.js';
-import { resume, suspend } from './journal.js';
 import type { Field } from './model.js';
 import { trackIfHeard } from './owners.js';
 import { EXTRAS, shedExtras, type State } from './state.js';
@@ -16,11 +15,17 @@ export interface Request {
   readonly data?: unknown;
   /** For `clone`: the copied state, by field name. */
   readonly values?: Map<string, [Field, unknown]>;
-  /** Set by the root constructor if what the user's constructors go on to do must be taken back. */
+  /** Set by the root constructor. */
   state?: State;
 }
 
 let pending: Request | undefined;
+let running: Request | undefined;
+
+/** Whether the library is running this instance's constructors now. */
+export function isBeingMade(state: State): boolean {
+  return running?.state === state;
+}
 
 /** The request that led to this construction, if it was the library that asked. */
 export function takeRequest(type: Class): Request | undefined {
@@ -34,18 +39,21 @@ export function takeRequest(type: Class): Request | undefined {
 export function instantiate(request: Request, argument: unknown): object {
   const outer = pending;
   pending = request;
-  const journal = suspend();
+  const outerRunning = running;
+  running = request;
   try {
     return new (request.type as unknown as new (data: unknown) => object)(argument);
   } finally {
     pending = outer;
+    running = outerRunning;
     const extras = request.state?.[EXTRAS];
-    for (const undo of extras?.undoLog?.reverse() ?? []) undo();
-    if (extras && request.state) {
+    if (extras?.undoLog && request.state) {
+      // A copy ends with exactly the given state, whatever its constructors did.
+      const log = extras.undoLog.reverse();
       extras.undoLog = undefined;
+      for (const undo of log) undo();
       trackIfHeard(request.state);
       shedExtras(request.state);
     }
-    resume(journal);
   }
 }

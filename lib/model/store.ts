@@ -1,5 +1,5 @@
 import { Refusal } from '../errors/refusal.js';
-import { admitMissing } from './admit.js';
+import { admit, admitMissing } from './admit.js';
 import { intakeFor, type Intake } from './intake.js';
 import { onUndo } from './journal.js';
 import type { Field } from './model.js';
@@ -34,7 +34,13 @@ export function orThrow(state: State, result: unknown): unknown {
 /** What a field's slot holds. A field that is younger than the instance gets its first value here. */
 export function slotValue(state: State, field: Field): unknown {
   const value = peek(state, field);
-  if (value !== undefined || !field.late || field.missing === 'absent' || field.home !== 'instance') return value;
+  if (value !== undefined || !field.late || field.slot < 0 || field.home !== 'instance') return value;
+  // The instance may have kept a key of this name, which the field takes over if its rule allows.
+  const kept = state[EXTRAS]?.kept?.get(field.name);
+  const adopted = kept === undefined ? undefined : admit(state, field, kept, intakeFor('new', state, field));
+  if (kept !== undefined) store(state, state[MODEL].keptField(field.name), undefined);
+  if (adopted !== undefined && !(adopted instanceof Refusal)) return store(state, field, adopted);
+  if (field.missing === 'absent') return undefined;
   return store(state, field, orThrow(state, admitMissing(state, field, intakeFor('new', state, field))));
 }
 

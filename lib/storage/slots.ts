@@ -8,7 +8,7 @@ import { classFieldNames } from './class-fields.js';
 import { generalAccessor, guard, read, write } from './common.js';
 
 function refuseHiding(model: Model, names: string[]): void {
-  const name = names.find((each) => model.properties[each]);
+  const name = names.find((each) => model.properties[each]?.late === false);
   if (name === undefined) return;
   const reason = `a class field of this name would hide the declared field and its checks; with storage: 'array', write "declare ${name}", or give the rule a default`;
   throw new SchemaError([name], reason, { root: model.name });

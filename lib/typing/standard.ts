@@ -9,9 +9,14 @@ export type Standard<Input, Output> = [Input] extends [unknown]
         value: unknown,
       ) => { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
       readonly jsonSchema: {
-        readonly input: (options: { readonly target: string }) => Record<string, unknown>;
-        readonly output: (options: { readonly target: string }) => Record<string, unknown>;
+        readonly input: (options: DescribeOptions) => Record<string, unknown>;
+        readonly output: (options: DescribeOptions) => Record<string, unknown>;
       };
       readonly types?: { readonly input: Input; readonly output: Output } | undefined;
     }
   : never;
+
+interface DescribeOptions {
+  readonly target: string;
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
