@@ -106,6 +106,12 @@ describe('makeclass repl', () => {
       expect(code).to.equal(0);
     });
 
+    it('waits for a loaded script that awaits', async () => {
+      const file = save('setup.js', 'const one = await new Promise((resolve) => setTimeout(resolve, 50, 1));\n');
+      const { code, out } = await pipeInto(['repl'], `.load ${file}`, 'one + 1');
+      expect([code, out]).to.deep.equal([0, '2\n']);
+    });
+
     it('reports a statement that the input leaves unfinished', async () => {
       const { code, out } = await pipeInto(['repl'], 'Math.max(1,');
       expect([code, out]).to.deep.equal([1, 'Uncaught SyntaxError: Unexpected end of input\n']);

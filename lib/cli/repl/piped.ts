@@ -7,34 +7,46 @@ import type { Readable } from 'node:stream';
  * REPL starts the next line while one still awaits.
  */
 export async function runPiped(server: REPLServer, input: Readable): Promise<void> {
-  let ready = (): void => {};
-  let [closed, unfinished] = [false, false];
-  const evaluate = server.eval;
+  let statement: 'none' | 'running' | 'incomplete' = 'none';
+  let closed = false;
+  let next = (): void => {};
+
+  const [evaluate, clear] = [server.eval.bind(server), server.clearBufferedCommand.bind(server)];
   const watched: REPLEval = (code, context, file, finish) => {
-    unfinished = false;
-    evaluate.call(server, code, context, file, (...outcome) => {
-      unfinished = outcome[0] instanceof Recoverable;
+    statement = 'running';
+    evaluate(code, context, file, (...outcome) => {
+      statement = outcome[0] instanceof Recoverable ? 'incomplete' : 'none';
       finish(...outcome);
     });
   };
-  // A prompt is the one sign that a line is done, whether it was a command, gave a value or threw.
-  Object.assign(server, { eval: watched, displayPrompt: () => ready() });
+  Object.assign(server, {
+    eval: watched,
+    // A statement that throws never calls back, but its text is cleared.
+    clearBufferedCommand() {
+      statement = 'none';
+      clear();
+    },
+    // `.load` prompts while its file still awaits.
+    displayPrompt() {
+      if (statement !== 'running') next();
+    },
+  });
   server.once('exit', () => {
     closed = true;
-    ready();
+    next();
   });
-  const lines = createInterface({ input, crlfDelay: Infinity });
-  for await (const line of lines) {
+
+  for await (const line of createInterface({ input, crlfDelay: Infinity })) {
     await new Promise<void>((resolve) => {
-      ready = resolve;
+      next = resolve;
       server.write(`${line}\n`);
     });
     if (closed) break;
   }
   input.destroy();
-  // Node would drop an unfinished statement without a word.
-  if (unfinished) {
-    server.clearBufferedCommand();
+  // Node would drop an incomplete statement without a word.
+  if (statement !== 'none' && !closed) {
+    clear();
     server.write("throw new SyntaxError('Unexpected end of input')\n");
   }
 }
