@@ -1,5 +1,5 @@
 import { defineClass } from '../define.js';
-import { SchemaError } from '../errors/errors.js';
+import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
@@ -182,6 +182,8 @@ export class Linker {
     try {
       return check();
     } catch (error) {
+      // An inherited field's default is computed for the class itself, before a subclass can supply a method.
+      if (error instanceof BuildError) throw new SchemaError(likely.at(0)?.path ?? [], error.message);
       if (!(error instanceof SchemaError) || error.file !== undefined) throw error;
       const [first, second] = error.path;
       const suspects = [...likely, ...others.flatMap((part) => [...part.values()])];

@@ -6,7 +6,7 @@ import { SchemaError } from '../errors/errors.js';
 import { classFromJsonSchema } from '../json-schema/class.js';
 import type { JsonSchemaOptions } from '../json-schema/options.js';
 import { ANYTHING, Place, TEXT } from '../schema/place.js';
-import { isPlainObject, type Dictionary } from '../values/kinds.js';
+import { isPlainObject, isString, type Dictionary } from '../values/kinds.js';
 import { referenceLoader, roundIntegers } from './json-schema-file.js';
 import { readDocument, toFileName } from './read-data.js';
 
@@ -21,7 +21,7 @@ const DOCUMENT_KEYS = ['classes', 'rw', 'ro', 'wo', 'rwLazy', 'roLazy'];
 function isJsonSchema(data: unknown): data is Dictionary {
   if (!isPlainObject(data) || DOCUMENT_KEYS.some((key) => key in data)) return false;
   if ('properties' in data || '$ref' in data) return true;
-  return '$schema' in data && !String(data.$schema).endsWith('document.schema.json');
+  return '$schema' in data && !(isString(data.$schema) && data.$schema.endsWith('document.schema.json'));
 }
 
 /** `order-line.schema.json` gives `OrderLine`. */

@@ -70,9 +70,9 @@ function readBytes(file: string): Buffer {
     const { size } = fstatSync(descriptor);
     // A pipe states no size, so the bytes are counted too.
     for (let total = 0; Math.max(size, total) <= MAX_BYTES;) {
-      const chunk = Buffer.allocUnsafe(MEBIBYTE / 16);
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, MEBIBYTE / 16));
       const length = readSync(descriptor, chunk);
-      if (length === 0) return Buffer.concat(chunks);
+      if (length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
       chunks.push(chunk.subarray(0, length));
       total += length;
     }

@@ -4,12 +4,10 @@ import { PassThrough, Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import { readData } from 'makeclass/node';
+import { run } from '../../lib/cli/program.js';
 import { inEmptyFolder, save } from '../node/files.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-
-// Mocha loads a spec with `require`, and the program's own `import()` would then get a second copy of each module.
-const run = async (args, terminal) => (await import('../../lib/cli/program.js')).run(args, terminal);
 
 function collector(isTTY = false) {
   const stream = new Writable({

@@ -216,6 +216,12 @@ describe('makeClasses', () => {
       ['no class', { version: 1 }, 'the document declares no class'],
       ['a later version', { version: 2, future: 1 }, 'version: version 2 is newer than this makeclass'],
       ['a version that is none', { version: 'one', rw: [] }, 'version: expected version 1, got "one"'],
+      ['a map for a version', { version: { toString: 1, valueOf: 1 } }, 'version: expected version 1'],
+      [
+        'a method that a class-level default lacks',
+        one({ rw: { a: { group: 'inherited', default: { $method: 'm' } } } }),
+        'classes.A: the schema names the method "m"',
+      ],
       ['a misspelt top key', { clases: { A: {} } }, 'clases: unknown key; did you mean "classes"?'],
       ['a section beside classes', { classes: { A: {} }, rw: [] }, 'rw: unknown key'],
       ['a class that is no map', one(null), 'classes.A: expected a schema, got null'],
