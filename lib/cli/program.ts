@@ -8,6 +8,7 @@ import { EXIT, UsageError, type Terminal } from './terminal.js';
 const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');
 
 const SCHEMA = 'a schema document or a JSON Schema, in JSON, YAML or TOML';
+const HOST = 'your own module, which exports the `functions` and `types` that the schema names';
 
 /** Each command is imported when it runs, so that `--help` loads no parser and no validator. */
 function createProgram(terminal: Terminal, finish: (code: number) => void): Command {
@@ -26,7 +27,7 @@ function createProgram(terminal: Terminal, finish: (code: number) => void): Comm
       .description(description)
       .argument('<schema>', SCHEMA)
       .option('-c, --class <name>', 'the class to use, when the schema has several')
-      .option('--host <module>', 'your own module, which exports the `functions` and `types` that the schema names');
+      .option('--host <module>', HOST);
   const describe = () => import('./describe.js');
 
   schemaCommand('check', 'print file:line:column: path: message for each problem in the data')
@@ -56,7 +57,8 @@ function createProgram(terminal: Terminal, finish: (code: number) => void): Comm
     .command('repl')
     .description("open Node's REPL with the classes and the library at hand")
     .argument('[schema...]', SCHEMA)
-    .action(async (files) => (await import('./repl/start.js')).startRepl(files));
+    .option('--host <module>', HOST)
+    .action(async (files, options) => (await import('./repl/start.js')).startRepl(files, options));
   return program;
 }
 

@@ -1,7 +1,7 @@
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { ANYTHING, MAP, Place, TEXT, type Expectation } from '../schema/place.js';
-import { isObject, isPlainObject, isString, ownValue, type Dictionary } from '../values/kinds.js';
+import { isPlainObject, isString, ownValue, type Dictionary } from '../values/kinds.js';
 
 const VERSION = 1;
 
@@ -40,7 +40,7 @@ export const DOCUMENT_KEYS: Record<keyof DocumentKeys, Expectation> = {
 function checkVersion(version: unknown, place: Place): void {
   if (version === undefined || version === VERSION) return;
   place.fail(
-    !isObject(version) && Number(version) > VERSION
+    (typeof version === 'number' || isString(version)) && Number(version) > VERSION
       ? `version ${show(version)} is newer than this makeclass, which reads version ${VERSION}`
       : `expected version ${VERSION}, got ${show(version)}`,
   );

@@ -25,8 +25,12 @@ const MOST_ISSUES_SHOWN = 20;
 /** The base of every error that makeclass throws. Its stack trace starts at the user's line. */
 export class MakeClassError extends TypeError {
   constructor(message: string, options?: ErrorOptions) {
-    super(message, options);
     const entry = currentEntry();
+    const { stackTraceLimit } = Error;
+    // Taking a stack is most of an error's cost, and the one that `super` takes would be replaced.
+    const skips = entry && stackTraceLimit && Reflect.set(Error, 'stackTraceLimit', 0);
+    super(message, options);
+    if (skips) Error.stackTraceLimit = stackTraceLimit;
     // V8 takes any function or class here; its declared type is narrower.
     if (entry) Error.captureStackTrace?.(this, entry as () => void);
   }

@@ -55,13 +55,15 @@ const TOKEN = /'[^']*'|"[^"]*"|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|[\p{L}_$][\p{L}\d_$
  *     atom    = literal | name | generic '[' union ']' | 'Record<string,' union '>' | '(' union ')'
  */
 export function parseTypeName(text: string, lookUp: (name: string) => Type, fail: (reason: string) => never): Type {
-  const tokens = [...text.matchAll(TOKEN)];
+  // Read as they are needed, so that a name that is far too deep is refused at once.
+  const unread = text.matchAll(TOKEN);
+  const tokens: (RegExpExecArray | undefined)[] = [];
   let next = 0;
   let deepest = 0;
 
-  const peek = (ahead = 0): string | undefined => tokens[next + ahead]?.[0];
-  const spelling = (start: number): string =>
-    text.slice(tokens[start].index, tokens[next]?.index ?? text.length).trim();
+  const tokenAt = (index: number): RegExpExecArray | undefined => (tokens[index] ??= unread.next().value);
+  const peek = (ahead = 0): string | undefined => tokenAt(next + ahead)?.[0];
+  const spelling = (start: number): string => text.slice(tokenAt(start)?.index, tokenAt(next)?.index).trim();
   const stuck = (wanted: string): never =>
     fail(`cannot read the type ${show(text)}: expected ${wanted}, got ${peek() ? show(peek()) : 'the end'}`);
   const take = (token: string): boolean => peek() === token && ++next > 0;
@@ -122,5 +124,5 @@ export function parseTypeName(text: string, lookUp: (name: string) => Type, fail
   }
 
   const type = union(0);
-  return next < tokens.length ? stuck('"|" or the end') : type;
+  return peek() ? stuck('"|" or the end') : type;
 }
