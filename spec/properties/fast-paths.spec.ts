@@ -15,7 +15,7 @@ const spellAll = (world) => observe(world).variables.map(spell).join('; ');
  * the twin between steps, so it has only the guards that the program itself asked for.
  */
 function runTwins(program, [first, second], { plain = false, keeps = true }, describeOutcome) {
-  const setting = prepare(program, plain);
+  const setting = prepare(program, { plain });
   const steps = [];
   reporting(setting, steps, () => {
     const [world, twin] = [begin(setting, first), begin(setting, second)];
@@ -24,6 +24,8 @@ function runTwins(program, [first, second], { plain = false, keeps = true }, des
       for (const step of author.next(new Dice(each), observe(world))) {
         // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
         if (step.verb === 'seal') break;
+        // An opaque codec does not say which keys it requires, so it cannot leave a deleted one as undefined.
+        if (second.hidden && step.verb === 'remove' && step.args[0] === 'p') break;
         steps.push(step);
         const outcomes = [perform(world, step), perform(twin, step)];
         const [one, other] = [describeOutcome(outcomes[0], world), describeOutcome(outcomes[1], twin)];

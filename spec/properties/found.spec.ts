@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
-import { update, ValidationError } from 'makeclass';
+import { makeClasses, SchemaError, update, ValidationError } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -30,10 +30,26 @@ eachStorage('cases from random programs', (make) => {
     expect([party.seats, party.seated]).to.deep.equal([1, 1]);
   });
 
+  it("keeps the identity of an element that moves within a group's field", () => {
+    for (const group of ['simple', 'inherited']) {
+      const table = new (make({ rw: { rows: { isa: 'HashRef[]', group } } }))({ rows: [{ id: 1 }, { id: 2 }] });
+      const row = table.rows[1];
+      table.rows = table.rows.filter(({ id }) => id > 1);
+      expect(table.rows[0], group).to.equal(row);
+    }
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
     if (result._tag === 'Left') expect(result.left).to.be.instanceOf(ValidationError);
     else expect(Object.getPrototypeOf(result.right.pair[0])).to.equal(Object.prototype);
+  });
+});
+
+describe('cases from random schemas', () => {
+  it('refuses a version that cannot be read as a number', () => {
+    for (const version of [{ valueOf: 1, toString: 1 }, Symbol('version')])
+      expect(() => makeClasses({ version, classes: { Account: {} } })).to.throw(SchemaError, 'version');
   });
 });

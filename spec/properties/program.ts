@@ -80,7 +80,7 @@ function fixesIdentities(view, { verb, on }) {
   const target = on.read(view.variables);
   const fields = target instanceof Mirror ? target.plan.fields : [view.live.get(target)?.field];
   // A codec that cannot be opened may build new containers, and a frozen one cannot take new contents.
-  const rebuilds = fields.some((field) => field && hasOpaquePart(field.shape));
+  const rebuilds = fields.some((field) => hasOpaquePart(field?.shape));
   const fixed = [...view.copies.keys()].some((each) => isContainer(each) && !Object.isExtensible(each));
   return !rebuilds && !fixed && verb !== 'fill' && verb !== 'copyWithin';
 }
@@ -104,7 +104,8 @@ function checkStep(world, step, before) {
   const fixed = !Object.isExtensible(originals.get(target));
   const withIdentities = fixesIdentities(before, step);
   const expected = observe(world);
-  const prediction = predict(expected, step);
+  const unforeseen = world.plan.wild && step.verb !== 'read';
+  const prediction = unforeseen ? REFUSED : predict(expected, step);
   const { result, error, sprung } = perform(world, step);
   if (error && !isRefusal(error) && !(fixed && error instanceof TypeError)) throw error;
 
@@ -118,9 +119,20 @@ function checkStep(world, step, before) {
     insist(world.heard.length === 0, () => 'a refused step was announced');
     insist(now.cached.size === before.cached.size, () => 'a refused step made a built value state');
     // An opaque codec does not say which keys it requires, so none can be left in place as undefined.
-    const blind = step.verb === 'remove' && isPlain(target) && hasOpaquePart(before.live.get(target).field.shape);
+    const blind = step.verb === 'remove' && isPlain(target) && hasOpaquePart(before.live.get(target)?.field.shape);
     insist(prediction === REFUSED || sprung || fixed || blind, () => `the model accepts this, but: ${error.message}`);
     return false;
+  }
+  if (unforeseen) {
+    checkHeard(
+      world,
+      before,
+      observe(
+        world,
+        before.instances.map((each) => originals.get(each)),
+      ),
+    );
+    return true;
   }
   insist(prediction !== REFUSED, () => 'the model refuses this, but it was accepted');
   checkHeard(world, before, checkState(world, expected, before.copies, withIdentities));
@@ -142,8 +154,8 @@ function printPlan(plan) {
 }
 
 /** A program's plan and its constructor's argument. */
-export function prepare(program, plain = false) {
-  const plan = randomPlan(program.start, program.fields, plain);
+export function prepare(program, options?) {
+  const plan = randomPlan(program.start, program.fields, options);
   const dice = new Dice(program.start);
   for (let tries = 0; tries < 20; tries++) {
     const given = plan.fields.filter((field) => !field.lazy || dice.chance(0.3));
@@ -159,6 +171,15 @@ export function begin({ plan, init }, options) {
   return world;
 }
 
+function canBegin(setting) {
+  try {
+    return Boolean(begin(setting, { storage: 'proxy' }));
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}
+
 /** Runs `work`, and adds the program so far to whatever it throws. */
 export function reporting({ plan, init }, steps, work) {
   try {
@@ -170,8 +191,9 @@ export function reporting({ plan, init }, steps, work) {
 }
 
 /** Runs a program against the model, and counts the steps in `tally`. */
-export function runAgainstModel(program, storage, tally) {
-  const setting = prepare(program);
+export function runAgainstModel(program, storage, tally, options?) {
+  const setting = prepare(program, options);
+  fc.pre(!setting.plan.wild || canBegin(setting));
   const steps = [];
   reporting(setting, steps, () => {
     const world = begin(setting, { storage });

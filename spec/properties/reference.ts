@@ -1,7 +1,7 @@
 // The reference model. It copies the state into plain values, lets JavaScript itself make the write there, and then
 // judges the whole of the result. It knows nothing of guards, journals or checking one element alone.
 import { has } from 'makeclass';
-import { ANY, entriesOf, isContainer, isPlain, LEAVES, like, mapEntries, passes } from './shapes.js';
+import { ANY, codecOf, entriesOf, isContainer, isPlain, LEAVES, like, mapEntries, passes } from './shapes.js';
 
 export const REFUSED = Symbol('refused');
 /** Marks the place of a deleted key, which a required key keeps. */
@@ -94,6 +94,10 @@ export function conform(shape, value, fresh, plan) {
     return result;
   };
   const items = () => shape.item;
+  // An opaque codec takes its encoded form or its decoded form, and nothing between the two.
+  const collected = value instanceof Set || value instanceof Map;
+  if (fresh && collected && !plan.wild && ['set', 'map'].includes(shape.kind) && !codecOf(shape).is(value))
+    return REFUSED;
   switch (shape.kind) {
     case 'leaf':
       if (shape.leaf !== 'unknown') return conformLeaf(LEAVES[shape.leaf], value, fresh);
@@ -121,6 +125,9 @@ export function conform(shape, value, fresh, plan) {
       const results = shape.members.map((member) => conform(member, value, fresh, plan));
       return [...results.filter((result) => result !== REFUSED), REFUSED][0];
     }
+    case 'readonly':
+    case 'recursion':
+      return conform(shape.base, value, fresh, plan);
     case 'refined': {
       const result = conform(shape.base, value, fresh, plan);
       return result !== REFUSED && passes(result, shape.modulus) ? result : REFUSED;
@@ -192,7 +199,7 @@ export function isEncodable(shape, value, plan) {
     return (
       shape.kind === 'part' && value.plan.fields.every((field) => isEncodable(field.shape, value[field.name], plan))
     );
-  if (shape.kind === 'refined') return isEncodable(shape.base, value, plan);
+  if (shape.base) return isEncodable(shape.base, value, plan);
   if (shape.kind === 'union') {
     const member = shape.members.find((each) => conform(each, value, false, plan) !== REFUSED);
     return isEncodable(member ?? ANY, value, plan);

@@ -63,17 +63,18 @@ export const ANY = leaf('unknown');
 const constant = (value) => ({ kind: 'constant', value });
 
 /**
- * `plain` keeps to types whose values are their own encoding. `parts` allows nested instances. A union's members never
- * share an encoded form, or no codec could tell them apart.
+ * `plain` keeps to types whose values are their own encoding. `parts` allows nested instances. `wild` lets
+ * opaque codecs hold such things too. A union's members never share an encoded form, or no codec could tell them apart.
  */
-export function randomShape(dice, depth, { plain = false, parts = false, records = true } = {}) {
-  const inner = () => randomShape(dice, depth - 1, { plain, parts, records });
-  const plainInner = () => randomShape(dice, depth - 1, { plain: true, records });
-  // Left to itself, `t.record` takes a Date or a Map for an empty record.
-  const opaqueInner = () => randomShape(dice, depth - 1, { plain: true, records: false });
+export function randomShape(dice, depth, { plain = false, parts = false, open = true, wild = false } = {}) {
+  const inner = () => randomShape(dice, depth - 1, { plain, parts, open, wild });
+  const plainInner = () => randomShape(dice, depth - 1, { plain: true, open });
+  // Left to itself, `t.record` takes a Date or a Map for an empty record, and `t.exact` lets unknown keys stay.
+  const opaqueInner = () =>
+    randomShape(dice, depth - 1, { plain: plain || !wild, parts: parts && wild, open: false, wild });
   const object = (first, item = inner) => ({
     kind: 'object',
-    exact: !plain && dice.chance(0.3),
+    exact: !plain && open && dice.chance(0.3),
     required: { ...first, p: item() },
     optional: dice.chance(0.5) ? { q: item() } : {},
   });
@@ -87,9 +88,10 @@ export function randomShape(dice, depth, { plain = false, parts = false, records
     array,
     array,
     () => array(object({ id: leaf('int') })),
-    () => (records ? { kind: 'record', item: inner() } : array()),
+    () => (open ? { kind: 'record', item: inner() } : array()),
     () => object({ id: leaf('int') }),
     () => ({ kind: 'refined', base: inner(), modulus: 3 + dice.below(4) }),
+    () => ({ kind: dice.pick(['recursion', 'readonly']), base: inner() }),
     () => union(inner(), constant(dice.pick([null, undefined]))),
     () =>
       dice.either(
@@ -103,7 +105,7 @@ export function randomShape(dice, depth, { plain = false, parts = false, records
 }
 
 /** Whether some part of the shape is judged by its codec alone, since the library does not open such a codec. */
-export const hasOpaquePart = (shape) => /"(tuple|set|map)"/.test(JSON.stringify(shape));
+export const hasOpaquePart = (shape) => /"(tuple|set|map)"/.test(JSON.stringify(shape ?? {}));
 
 function collectionCodec(Collection, entry) {
   const list = t.array(entry);
@@ -114,7 +116,7 @@ function collectionCodec(Collection, entry) {
       const result = list.validate(value, context);
       return result._tag === 'Left' ? result : t.success(new Collection(result.right));
     },
-    (value) => [...value],
+    (value) => list.encode([...value]),
   );
 }
 
@@ -143,6 +145,12 @@ export function codecOf(shape, part?) {
       return collectionCodec(Map, t.tuple([t.string, of(shape.item)]));
     case 'union':
       return t.union(shape.members.map(of));
+    case 'readonly':
+      return t.readonly(of(shape.base));
+    case 'recursion': {
+      const base = of(shape.base);
+      return t.recursion(`Late<${base.name}>`, () => t.readonly(base));
+    }
     case 'refined':
       return t.refinement(
         of(shape.base),
@@ -187,12 +195,11 @@ export function sample(dice, shape, twist = (_shape, make) => make()) {
     set: () => (dice.chance(0.5) ? items() : new Set(items())),
     map: () => (dice.chance(0.5) ? pairs() : new Map(pairs())),
     union: () => of(dice.pick(shape.members)),
-    refined: () => of(shape.base),
     object: () => ({
       ...mapEntries(shape.required, of),
       ...(dice.chance(0.5) && mapEntries(shape.optional, of)),
       ...(dice.chance(0.1) && { r: 1 }),
     }),
   };
-  return twist(shape, makers[shape.kind]);
+  return twist(shape, shape.base ? () => of(shape.base) : makers[shape.kind]);
 }

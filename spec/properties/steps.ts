@@ -16,6 +16,12 @@ import {
 } from './shapes.js';
 import { Tantrum } from './world.js';
 
+function entryOf(container, key) {
+  if (container instanceof Map) return container.get(key);
+  if (container instanceof Set) return [...container][key];
+  return Object.hasOwn(container, key) ? container[key] : undefined;
+}
+
 /** A value that the program reads from one of its variables. */
 export class Reference {
   constructor(
@@ -29,7 +35,8 @@ export class Reference {
 
   read(variables) {
     return this.path.reduce(
-      (value, key) => (value instanceof Map ? value.get(key) : value instanceof Set ? [...value][key] : value[key]),
+      // Once a key such as __proto__ has gone, reading it plainly would lead to Object.prototype.
+      (value, key) => (isContainer(value) ? entryOf(value, key) : value[key]),
       variables[this.variable],
     );
   }

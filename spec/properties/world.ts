@@ -46,6 +46,7 @@ function randomField(dice, plan, name, shape) {
     max: dice.chance(0.12) ? 4 : undefined,
     transform: dice.chance(0.1) ? rewrite : undefined,
     trigger: dice.chance(0.2),
+    simple: dice.chance(0.1),
     inherited: dice.chance(0.3),
     redeclared: dice.chance(0.1),
   };
@@ -54,18 +55,30 @@ function randomField(dice, plan, name, shape) {
   return dice.chance(0.5) || name === 'load' ? { ...field, default: value } : field;
 }
 
-/** `plain`: every value is its own encoding, and there are no nested instances. */
-export function randomPlan(start, fieldRolls, plain = false) {
+/**
+ * `plain`: every value is its own encoding, and there are no nested instances. `wild`: text is coerced, and opaque
+ * codecs decode and hold instances; the model can judge the states of such a class, but not foretell them.
+ */
+export function randomPlan(start, fieldRolls, { plain = false, wild = false } = {}) {
   const dice = new Dice(start);
-  const part = { name: 'Part', fields: [], invariants: [] };
+  const part = { name: 'Part', wild, fields: [], invariants: [] };
   part.fields.push(
     { name: 'qty', shape: leaf('int'), access: 'rw' },
     randomField(dice, part, 'load', randomShape(dice, 1, { plain })),
   );
-  const plan = { name: 'Main', part, plain, fields: [], invariants: [], watched: dice.chance(0.3), dependsOn: [] };
+  const plan = {
+    name: 'Main',
+    part,
+    plain,
+    wild,
+    fields: [],
+    invariants: [],
+    watched: dice.chance(0.3),
+    dependsOn: [],
+  };
   for (const [index, each] of fieldRolls.entries()) {
     const own = new Dice(each);
-    const shape = randomShape(own, own.pick([0, 1, 2, 2, 3]), { plain, parts: !plain });
+    const shape = randomShape(own, own.pick([0, 1, 2, 2, 3]), { plain, parts: !plain, wild });
     plan.fields.push(randomField(own, plan, `f${index}`, shape));
     if (own.chance(0.4)) plan.dependsOn.push(`f${index}`);
   }
@@ -131,6 +144,7 @@ export class World {
       });
     const Made = makeClass({
       extends: Base,
+      coerce: plan.wild,
       ...this.#sections(plan.fields.filter((field) => !field.inherited || field.redeclared)),
       ...(plan.dependsOn.length > 0 && {
         roLazy: { total: { isa: 'Int', dependsOn: plan.dependsOn, builder: total } },
@@ -188,6 +202,8 @@ export class World {
       isa: hidden ? opaque(codec(field.shape)) : field.byName ? nameOf(field.shape, declare) : codec(field.shape),
       default: copyOf(field.default),
       optional: field.optional,
+      // A group's field is never required.
+      group: field.simple && (field.optional || 'default' in field) ? 'simple' : undefined,
       max: field.max,
       transform: field.transform,
       validation: field.modulus || general ? validation : undefined,
