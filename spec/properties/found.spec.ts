@@ -30,9 +30,13 @@ eachStorage('cases from random programs', (make) => {
     expect([party.seats, party.seated]).to.deep.equal([1, 1]);
   });
 
-  it("keeps the identity of an element that moves within a group's field", () => {
+  it("keeps the identity of an element that moves within a group's validated field", () => {
     for (const group of ['simple', 'inherited']) {
-      const table = new (make({ rw: { rows: { isa: 'HashRef[]', group } } }))({ rows: [{ id: 1 }, { id: 2 }] });
+      const table = new (make({
+        rw: { rows: { isa: 'HashRef[]', group, validation: (rows) => rows.every(({ id }) => id > 0) } },
+      }))({
+        rows: [{ id: 1 }, { id: 2 }],
+      });
       const row = table.rows[1];
       table.rows = table.rows.filter(({ id }) => id > 1);
       expect(table.rows[0], group).to.equal(row);
