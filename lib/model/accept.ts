@@ -123,7 +123,9 @@ function readsText(value: unknown, { mode, coerce }: Intake): value is string {
 function acceptContainer(type: Type, value: Container, intake: Intake, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
   const guard = findNode(value);
-  const [source, node] = [guard?.raw ?? value, guard ?? intake.origins?.get(value)];
+  const source = guard?.raw ?? value;
+  // A copy that is checked again still stands for the container that it was first made from.
+  const node = intake.origins?.get(source) ?? guard;
   const moving = node !== undefined && node.state === intake.state && node.field.name === intake.field?.name;
   const { decoded } = intake;
   intake.decoded ||= moving;
