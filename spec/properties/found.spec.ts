@@ -43,6 +43,18 @@ eachStorage('cases from random programs', (make) => {
     }
   });
 
+  it('holds an instance that stands under two keys to the types of both', () => {
+    const Line = make({ rw: { qty: 'Int' } });
+    const Small = t.refinement(Line.codec, ({ qty }) => qty < 5, 'Small');
+    const Order = make({ rw: { pair: t.type({ small: Small, any: Line.codec }) } });
+    const line = new Line({ qty: 1 });
+    const order = new Order({ pair: { small: line, any: line } });
+    expect(() => (line.qty = 9)).to.throw(ValidationError, 'pair.small');
+    order.pair.any = new Line({ qty: 1 });
+    expect(() => (line.qty = 9)).to.throw(ValidationError, 'pair.small');
+    expect(order.pair.small.qty).to.equal(1);
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));

@@ -57,10 +57,9 @@ export function observe(world, variables = world.variables) {
   function copy(value, place?, outer?) {
     if (world.planOf(value)) return copies.get(value) ?? copyInstance(value);
     if (!isContainer(value)) return value;
-    if (copies.has(value)) {
-      if (place) throw new Error(`one container is in two places, the second in ${place.field.name}`);
-      return copies.get(value);
-    }
+    if (copies.has(value) && !place) return copies.get(value);
+    if (live.has(copies.get(value)))
+      throw new Error(`one container is in two places, the second in ${place.field.name}`);
     if (!homes.has(value)) homes.set(value, place ? { real: place.real, field: place.field } : homes.get(outer));
     const result = mapEntries(value, (item) => copy(item, place, value));
     copies.set(value, result);

@@ -79,6 +79,8 @@ export function randomShape(dice, depth, { plain = false, parts = false, open = 
     optional: dice.chance(0.5) ? { q: item() } : {},
   });
   const array = (item = inner()) => ({ kind: 'array', item });
+  // A tuple drops surplus items, so it would spoil a value that belongs to a later member.
+  const keepingAll = (shape) => (hasOpaquePart(shape) ? leaf('int') : shape);
   const union = (...members) => ({ kind: 'union', members });
   if (depth <= 0 || dice.chance(0.15)) {
     if (parts && dice.chance(0.3)) return { kind: 'part' };
@@ -96,7 +98,7 @@ export function randomShape(dice, depth, { plain = false, parts = false, open = 
     () =>
       dice.either(
         () => union(leaf('string'), array(), object({ id: leaf('int') })),
-        () => union(array(plainInner()), array(plainInner())),
+        () => union(array(keepingAll(plainInner())), array(plainInner())),
         () => union(object({ tag: constant('a') }), object({ tag: constant('b') })),
       ),
     () => ({ kind: 'tuple', items: [leaf('string'), array(opaqueInner())] }),
