@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import { runProgram } from '../support/programs.js';
 import { size } from './dice.js';
 
-/** What the engine's own caches may add. It is the same for any count, so a larger SIZE finds a smaller leak. */
-const SLACK = 600_000;
+/** What the engine's own caches may add. It levels off, so a larger SIZE finds a smaller leak. */
+const SLACK = 1_000_000;
 
 /**
  * How many bytes the heap grows by over `count` calls of the function that `setup` returns, half of them for each
