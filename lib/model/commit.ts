@@ -9,7 +9,7 @@ import { localPath, spread, type Effect } from './effects.js';
 import { checkWhole } from './invariants.js';
 import { atomically, isJournalling } from './journal.js';
 import type { Field } from './model.js';
-import { isLive } from './nodes.js';
+import { isLive, pathTo } from './nodes.js';
 import { isBeingMade } from './request.js';
 import { Built, held, MODEL, peek, SELF, unfinished, type State } from './state.js';
 import { orThrow, store } from './store.js';
@@ -41,12 +41,25 @@ export function report(first: Effect): void {
 
 /** After a write inside a field: the rules of what encloses it. */
 function checkEnclosing(effect: Effect): Refusal | undefined {
-  const { state, field, node, key, cause } = effect;
+  const { state, field, node, cause } = effect;
   if (node && !isLive(node)) return undefined;
   const descent = effect.descent ?? (node ? descendTo(node) : new Descent(state, field.type ?? anyType));
   if (cause) {
-    if (key) descent.type = entryType(descent.type, key[0]);
-    descent.open(cause.state[SELF], (refusal) => refusalAt(field, refusal, localPath(effect)));
+    const { type, decisive } = descent;
+    const nested = cause.state[SELF];
+    // An object can hold one instance under several keys, each with a type of its own.
+    const keys =
+      node && type.kind === 'object'
+        ? Object.entries(node.raw)
+            .filter(([, entry]) => entry === nested)
+            .map(([name]) => name)
+        : [];
+    for (const name of keys.length > 0 ? keys : [undefined]) {
+      Object.assign(descent, { type: node ? entryType(type, name) : type, decisive });
+      descent.open(nested, (refusal) =>
+        refusalAt(field, refusal, node && name !== undefined ? [...pathTo(node), name] : localPath(effect)),
+      );
+    }
   }
   for (let index = descent.duties.length - 1; index >= 0; index--) {
     const refusal = descent.duties[index]();
