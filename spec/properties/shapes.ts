@@ -69,7 +69,8 @@ const constant = (value) => ({ kind: 'constant', value });
 export function randomShape(dice, depth, { plain = false, parts = false, open = true, wild = false } = {}) {
   const inner = () => randomShape(dice, depth - 1, { plain, parts, open, wild });
   const plainInner = () => randomShape(dice, depth - 1, { plain: true, open });
-  // Left to itself, `t.record` takes a Date or a Map for an empty record, and `t.exact` lets unknown keys stay.
+  // Left to itself, `t.record` takes a Date or a Map for an empty record, `t.exact` lets unknown keys stay, and
+  // `t.tuple` drops no surplus from what is written into it.
   const opaqueInner = () =>
     randomShape(dice, depth - 1, { plain: plain || !wild, parts: parts && wild, open: false, wild });
   const object = (first, item = inner) => ({
@@ -101,7 +102,7 @@ export function randomShape(dice, depth, { plain = false, parts = false, open = 
         () => union(array(keepingAll(plainInner())), array(plainInner())),
         () => union(object({ tag: constant('a') }), object({ tag: constant('b') })),
       ),
-    () => ({ kind: 'tuple', items: [leaf('string'), array(opaqueInner())] }),
+    () => (open ? { kind: 'tuple', items: [leaf('string'), array(opaqueInner())] } : array()),
     () => (plain ? array() : { kind: dice.pick(['set', 'map']), item: opaqueInner() }),
   );
 }
