@@ -132,6 +132,8 @@ export const contenders = {
 
   async 'mobx-state-tree'() {
     const { types, unprotect } = await import('mobx-state-tree');
+    // Plain writes are measured outside actions, which mobx would warn of.
+    (await import('mobx')).configure({ enforceActions: 'never' });
     const kinds = { string: types.string, int: types.integer, boolean: types.boolean, number: types.number };
     return {
       checks: 'writes',

@@ -1,4 +1,4 @@
-import { left, right, type Either } from 'fp-ts/lib/Either.js';
+import type { Either } from 'fp-ts/lib/Either.js';
 import { enter } from './errors/entry.js';
 import type { ValidationError } from './errors/errors.js';
 import { messageOf, Refusal } from './errors/refusal.js';
@@ -19,7 +19,7 @@ export class Root extends Stateful {
     const model = modelOf(new.target);
     const state = model.blank.slice() as State;
     super(state);
-    const self = (state[SELF] = model.settings.storage.wrap(this));
+    const self = (state[SELF] = model.storage.wrap(this));
     initialise(state, data, Root);
     return self as this;
   }
@@ -65,7 +65,9 @@ const STATICS: Record<string, (model: Model) => unknown> = {
     function decode(data: unknown): Either<ValidationError, object> {
       return enter(decode, () => {
         const result = decodeData(model, data, 'decode');
-        return result instanceof Refusal ? left(result.toError(model.name)) : right(result);
+        return result instanceof Refusal
+          ? { _tag: 'Left', left: result.toError(model.name) }
+          : { _tag: 'Right', right: result };
       });
     },
   is: (model) => (value: unknown) => isInstance(model, value),

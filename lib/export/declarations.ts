@@ -1,7 +1,8 @@
 import { enter } from '../errors/entry.js';
 import { printable } from '../errors/show.js';
 import { verify } from '../model/accept.js';
-import { modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
+import { type MethodInfo } from '../model/methods.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
 import { Place } from '../schema/place.js';
 import { anyType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';

@@ -1,6 +1,7 @@
 import { enter } from '../errors/entry.js';
 import { printable, show } from '../errors/show.js';
-import { methodsOf, modelOf, type Field, type MethodInfo, type Model } from '../model/model.js';
+import { methodsOf, type MethodInfo } from '../model/methods.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
 import { factsOf } from '../schema/registry.js';
 import { isClass, isFunction, isString, type Class } from '../values/kinds.js';
 import { jsonText, namedFields } from './outline.js';

@@ -1,5 +1,6 @@
 import { showPath } from '../errors/show.js';
-import { methodsOf, type MethodInfo, type Model } from '../model/model.js';
+import { methodsOf, type MethodInfo } from '../model/methods.js';
+import { type Model } from '../model/model.js';
 import type { Place } from '../schema/place.js';
 import { findProperty, type Class } from '../values/kinds.js';
 

@@ -2,7 +2,9 @@
 import { showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_FIELDS } from '../limits.js';
-import { bindField, FIRST_SLOT, type Field, type Model } from '../model/model.js';
+import { BoundField } from '../model/bound-field.js';
+import { FIRST_SLOT } from '../model/layout.js';
+import { type Field, type Model } from '../model/model.js';
 import { implicitField, type FieldRule } from '../schema/field.js';
 import type { Place } from '../schema/place.js';
 import { generalAccessor } from '../storage/common.js';
@@ -80,8 +82,7 @@ function install(model: Model, field: Field): void {
   model.ownFields.set(field.name, field);
   for (const each of model.lineage()) each.familySlots.add(field.slot);
   // A data class's traps answer for its fields, whose names may be those of the prototype's own members.
-  if (field.origin === 'schema')
-    Object.defineProperty(type.prototype, field.name, model.settings.storage.accessor(field));
+  if (field.origin === 'schema') Object.defineProperty(type.prototype, field.name, model.storage.accessor(field));
   if (isOnClass(field))
     Object.defineProperty(
       type,
@@ -105,7 +106,7 @@ export function draftFields(model: Model, draft: Draft, rules: FieldRule[], defe
     }
   }
   return dealSlots(model, rules).map((slot, index) => {
-    const field = bindField(withHome(model, rules[index], rules), model, slot, defaultMaker(rules[index], model));
+    const field = new BoundField(withHome(model, rules[index], rules), model, slot, defaultMaker(rules[index], model));
     if (field.makeDefault) defer(() => (field.home === 'inherited' ? setClassDefault(field) : checkDefault(field)));
     draft.later(() => install(model, field));
     return field;
@@ -114,5 +115,7 @@ export function draftFields(model: Model, draft: Draft, rules: FieldRule[], defe
 
 /** Adds an untyped slot that only its number reaches. */
 export function draftSlot(model: Model, draft: Draft, index: number, place: Place): void {
-  draft.later(() => install(model, bindField(implicitField(`[${index}]`, 'slot', place), model, index + FIRST_SLOT)));
+  draft.later(() =>
+    install(model, new BoundField(implicitField(`[${index}]`, 'slot', place), model, index + FIRST_SLOT)),
+  );
 }

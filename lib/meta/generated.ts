@@ -5,9 +5,11 @@ import { show, showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { writeField } from '../model/gate.js';
 import { storedValue } from '../model/groups.js';
-import { FIRST_SLOT, modelOf, type Field, type MethodInfo, type Model, type Target } from '../model/model.js';
+import { type MethodInfo, type Target } from '../model/methods.js';
+import { FIRST_SLOT } from '../model/layout.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
 import { hasValue, readField } from '../model/read.js';
-import { instantiate } from '../model/request.js';
+import { instantiate, requestFor } from '../model/request.js';
 import { levelOf, MODEL, SELF, stateOf, type State } from '../model/state.js';
 import { either, TEXT, type Place } from '../schema/place.js';
 import { SLOT_NUMBER } from '../schema/rule.js';
@@ -61,10 +63,7 @@ function fieldMethod(target: Target, work: Work, chained = false): PropertyDescr
 
 function factory(): Callable {
   return entryMethod((self, [data]) =>
-    instantiate(
-      { type: (isFunction(self) ? modelOf(self) : levelOf(self)[MODEL]).type, mode: 'factory', depth: 0 },
-      data,
-    ),
+    instantiate(requestFor((isFunction(self) ? modelOf(self) : levelOf(self)[MODEL]).type, 'factory', 0), data),
   );
 }
 

@@ -1,7 +1,10 @@
 import { enter } from '../errors/entry.js';
 import { AccessError } from '../errors/errors.js';
+import { handlersOf } from '../model/bound-field.js';
 import { callHandler } from '../model/dispatch.js';
-import { FIRST_SLOT, modelOf, type Field, type MethodInfo } from '../model/model.js';
+import { type MethodInfo } from '../model/methods.js';
+import { FIRST_SLOT } from '../model/layout.js';
+import { modelOf, type Field } from '../model/model.js';
 import { locate } from '../model/protection.js';
 import { readField } from '../model/read.js';
 import { levelOf, MODEL } from '../model/state.js';
@@ -63,7 +66,7 @@ function groupAccessor(group: string, key: string, access: Access): CallStyle {
     // A declared field's rule and access hold here too.
     const field = state[MODEL].byKey.get(key);
     if (field?.rule.group === group) return writes ? writeAndTell(state, field, args[0]) : readField(state, field);
-    return callHandler(state, group, writes ? [key, args[0]] : [key]);
+    return callHandler(state, handlersOf(group), writes ? [key, args[0]] : [key]);
   });
 }
 

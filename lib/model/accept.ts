@@ -8,16 +8,7 @@ import { MAX_DEPTH } from '../limits.js';
 import { isValidDate } from '../schema/type-names.js';
 import { anyType, type Check, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import {
-  isDate,
-  isObject,
-  isPlainObject,
-  isString,
-  ownValue,
-  setOwn,
-  type Class,
-  type Dictionary,
-} from '../values/kinds.js';
+import { isDate, isObject, isPlainObject, isString, setOwn, type Class, type Dictionary } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
 import { closestRefusal, isPlainMismatch, wrongTag } from './branches.js';
@@ -26,7 +17,7 @@ import { intakeFor, type Intake } from './intake.js';
 import type { Model } from './model.js';
 import { findNode, pathKey } from './nodes.js';
 import { runAsOwn } from './protection.js';
-import { instantiate } from './request.js';
+import { instantiate, requestFor } from './request.js';
 import { findState, MODEL, SELF, type State } from './state.js';
 
 type Kind<K extends Type['kind']> = Type & { kind: K };
@@ -129,13 +120,25 @@ function acceptContainer(type: Type, value: Container, intake: Intake, depth: nu
   const moving = node !== undefined && node.state === intake.state && node.field.name === intake.field?.name;
   const { decoded } = intake;
   intake.decoded ||= moving;
-  const copy =
-    type.kind === 'object'
-      ? acceptProperties(type, source as Dictionary, intake, depth + 1)
-      : acceptEntries(type.kind === 'array' || type.kind === 'record' ? type.item : type, source, intake, depth + 1);
+  const item = type.kind === 'array' || type.kind === 'record' ? type.item : type;
+  let copy: Container | Refusal;
+  if (type.kind === 'object') copy = acceptProperties(type, source as Dictionary, intake, depth + 1);
+  else if (Array.isArray(source)) copy = acceptItems(item, source, intake, depth + 1);
+  else copy = acceptEntries(item, source, intake, depth + 1);
   intake.decoded = decoded;
   if (moving) (intake.origins ??= new Map()).set(copy, node);
   return copy;
+}
+
+function acceptItems(item: Type, source: unknown[], intake: Intake, depth: number): unknown[] | Refusal {
+  const copy = [];
+  let refusal: Refusal | undefined;
+  for (let index = 0, { length } = source; index < length; index++) {
+    const result = accept(item, source[index], intake, depth);
+    if (!(result instanceof Refusal)) copy.push(result);
+    else if ((refusal = gather(refusal, result.under(index))).fatal) break;
+  }
+  return refusal ?? copy;
 }
 
 function acceptEntries(item: Type, source: Container, intake: Intake, depth: number): Container | Refusal {
@@ -160,25 +163,38 @@ function acceptProperties(
   depth: number,
 ): Dictionary | Refusal {
   const copy = emptyLike(source) as Dictionary;
+  const { properties, exact } = type;
+  const verifying = intake.mode === 'verify';
   let refusal: Refusal | undefined;
-  const keys = Object.keys(source);
-  for (const [key, { optional }] of type.properties) if (!optional && !Object.hasOwn(source, key)) keys.push(key);
-  for (const key of keys) {
-    const [property, entry] = [type.properties.get(key), ownValue(source, key)];
+  let declared = 0;
+  for (const key in source) {
+    if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
+    const property = properties.get(key);
     // An exact codec strips what it does not know, so a stored value never has it.
-    if (!property && type.exact && intake.mode !== 'verify') continue;
+    if (!property && exact && !verifying) continue;
+    const entry = source[key];
     let result = entry;
-    if (!property) result = type.exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
-    else if (intake.mode === 'verify' && !Object.hasOwn(source, key)) result = required(property.type.name);
-    else if (entry !== undefined || !property.optional) result = accept(property.type, entry, intake, depth);
+    if (!property) result = exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
+    else if (entry !== undefined) result = accept(property.type, entry, intake, depth);
+    else if (!property.optional) result = acceptAbsence(property.type, intake, depth);
+    if (property) declared++;
     if (!(result instanceof Refusal)) setOwn(copy, key, result);
-    else if (
-      (refusal = gather(refusal, (property && entry === undefined ? required(property.type.name) : result).under(key)))
-        .fatal
-    )
-      break;
+    else if ((refusal = gather(refusal, result.under(key))).fatal) return refusal;
+  }
+  if (declared === properties.size) return refusal ?? copy;
+  for (const [key, property] of properties) {
+    if (property.optional || Object.prototype.propertyIsEnumerable.call(source, key)) continue;
+    // Decoding adds a key that admits `undefined`, and the codec's `is` insists on it.
+    const result = verifying ? required(property.type.name) : acceptAbsence(property.type, intake, depth);
+    if (result instanceof Refusal) refusal = gather(refusal, result.under(key));
+    else setOwn(copy, key, result);
   }
   return refusal ?? copy;
+}
+
+function acceptAbsence(type: Type, intake: Intake, depth: number): unknown {
+  const result = accept(type, undefined, intake, depth);
+  return result instanceof Refusal ? required(type.name) : result;
 }
 
 function acceptForeign({ codec }: Kind<'codec' | 'object'>, value: unknown, intake: Intake, depth: number): unknown {
@@ -241,7 +257,7 @@ function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, dept
 export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' | 'restore', depth: number): object {
   try {
     const argument = mode === 'restore' ? { ...(data as object) } : data;
-    const request = { type, mode, depth, data };
+    const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);
     return drivingIntake() ? drive(undefined, () => instantiate(request, argument)) : instantiate(request, argument);
   } catch (error) {
     if (error instanceof ValidationError) return refusalOf(error);

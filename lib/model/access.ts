@@ -31,7 +31,7 @@ export function checkWrite(state: State, field: Field): void {
   const [model, self] = state;
   if (field.access === 'ro') throw new AccessError(model.name, field.name, 'read-only', 'is read-only');
   // Freezing a class is a way to keep its methods fixed; it says nothing of the values behind its accessors.
-  if (typeof self !== 'function' && model.settings.storage.isFrozen(self, state)) {
+  if (typeof self !== 'function' && model.storage.isFrozen(self, state)) {
     throw new AccessError(model.name, field.name, 'read-only', 'cannot change, because the instance is frozen');
   }
   if (field.rule.protected && !mayUse(state, field)) throw protectedError(model, field);

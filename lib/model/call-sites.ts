@@ -1,7 +1,7 @@
 // Finds who is calling, and where a class's body stands in its script, from V8's structured stack traces.
 import type { Class } from '../values/kinds.js';
 
-interface CallSite {
+export interface CallSite {
   getScriptHash(): string;
   getPosition(): number;
   getFunctionName(): string | null;
@@ -21,17 +21,10 @@ export interface Span {
   written: boolean;
 }
 
-/** A point in a script. */
-export interface Caller {
-  script: string;
-  position: number;
-  name: string | null;
-}
-
 const keepSites = (_: unknown, sites: unknown): unknown => sites;
 
 /** The frames above the latest call of `boundary`, nearest first. */
-function callSites(boundary: object, limit: number): CallSite[] {
+export function callSites(boundary: object, limit: number): CallSite[] {
   // oxlint-disable-next-line typescript/unbound-method -- it is only put back
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: CallSite[] } = {};
@@ -63,16 +56,10 @@ export function hasCallSites(): boolean {
 const FIELD_HELPER = /^_+(publicField|defNormalProp|define_?property)\d*$/i;
 
 /** The nearest written code above `boundary`. Built-ins such as `Object.assign` act for whoever called them. */
-export function callerOf(boundary: object): Caller | undefined {
-  // The first frame is nearly always the one, and each frame that is taken costs time.
-  for (const limit of [1, 8]) {
-    for (const site of callSites(boundary, limit)) {
-      const name = site.getFunctionName();
-      if (site.getLineNumber() === null || (name?.[0] === '_' && FIELD_HELPER.test(name))) continue;
-      return { script: site.getScriptHash(), position: site.getPosition(), name };
-    }
-  }
-  return undefined;
+export function callerOf(boundary: object): CallSite | undefined {
+  return callSites(boundary, 8).find(
+    (site) => site.getLineNumber() !== null && !FIELD_HELPER.test(site.getFunctionName() ?? ''),
+  );
 }
 
 /** The frame of a class's constructor, if it is among those that led straight to `base`. */

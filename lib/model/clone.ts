@@ -3,7 +3,7 @@ import { emptyLike, entriesOf, isContainer, putEntry } from '../values/container
 import { isDate, isObject } from '../values/kinds.js';
 import type { Field } from './model.js';
 import { unguarded } from './nodes.js';
-import { instantiate } from './request.js';
+import { instantiate, requestFor } from './request.js';
 import { findState, MODEL, stateOf, type State } from './state.js';
 import { stateEntries, store } from './store.js';
 
@@ -50,7 +50,7 @@ class Cloner {
     }
     this.#depth--;
     const argument = { ...Object.fromEntries([...values].map(([name, [, value]]) => [name, value])), ...patch };
-    const copy = instantiate({ type: state[MODEL].type, mode: 'clone', depth: 0, data: patch, values }, argument);
+    const copy = instantiate(requestFor(state[MODEL].type, 'clone', 0, patch, values), argument);
     this.#copies.set(state, copy);
     return copy;
   }
@@ -76,6 +76,8 @@ class Cloner {
 /** A deep copy of any value: containers, Dates and instances. */
 export function cloneValue(value: unknown): unknown {
   if (!isObject(value)) return value;
+  // The usual default.
+  if (Array.isArray(value) && value.length === 0 && isContainer(value)) return [];
   const cloner = new Cloner();
   const copy = cloner.value(value);
   cloner.finish();

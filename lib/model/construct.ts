@@ -16,7 +16,7 @@ import { exposeField } from './nodes.js';
 import { trackIfHeard } from './owners.js';
 import { prepare } from './prepare.js';
 import { isOwnCode } from './protection.js';
-import { takeRequest, type Request } from './request.js';
+import { isBeingMade, takeRequest, type Request } from './request.js';
 import { Built, extrasOf, findState, MODEL, poke, SELF, unfinished, type State } from './state.js';
 import { isShown, orThrow, stateEntries } from './store.js';
 import { turnAway } from './undeclared.js';
@@ -135,14 +135,15 @@ function fill(
   request: Request | undefined,
 ): Refusal | undefined {
   const model = state[MODEL];
-  const kept = new Map<string, unknown>();
+  let kept: Map<string, unknown> | undefined;
   let turnedAway: Refusal | undefined;
-  if (request?.values) for (const [name, [field]] of request.values) if (field.slot < 0) kept.set(name, undefined);
+  if (request?.values)
+    for (const [name, [field]] of request.values) if (field.slot < 0) (kept ??= new Map()).set(name, undefined);
   for (const [key, value] of others) {
     const field = model.named[key];
     let problem: Refusal | undefined;
     if (!field || (field.origin === 'slot' && request?.mode !== 'restore')) {
-      if (model.options.unknown === 'keep') kept.set(key, value);
+      if (model.options.unknown === 'keep') (kept ??= new Map()).set(key, value);
       else problem = turnAway(model, key);
     } else if (value !== undefined) {
       problem = refuseKey(model, field, request)?.under(key);
@@ -168,11 +169,11 @@ function fill(
     fillOne(field, given[field.slot]);
     if (refusal?.fatal) return refusal;
   }
-  for (const [name, value] of kept) {
+  for (const [name, value] of kept ?? []) {
     const field = model.keptField(name);
     fillOne(field, value);
     if (refusal?.fatal) return refusal;
-    model.settings.storage.showKept?.(state[SELF], field);
+    model.storage.showKept?.(state[SELF], field);
   }
   return turnedAway ? gather(refusal, turnedAway) : refusal;
 }
@@ -193,8 +194,29 @@ function finish(state: State, data: Dictionary, given: unknown[], others: Pair[]
   } finally {
     unfinished.pop();
   }
-  trackIfHeard(state);
+  trackIfHeard(state, true);
   if (request?.mode === 'restore' || request?.mode === 'clone') extrasOf(state).undoLog = [];
+}
+
+/** Runs the part of a construction that can throw. Whoever wrote `new` is its caller, not the constructors between. */
+function forCaller<Rest extends unknown[]>(
+  work: (state: State, ...rest: Rest) => void,
+  state: State,
+  ...rest: Rest
+): void {
+  if (isBeingMade(state) && currentEntry()) work(state, ...rest);
+  else enter(state[MODEL].type, () => work(state, ...rest));
+}
+
+function initialiseAny(state: State, argument: unknown, base: object, request: Request | undefined): void {
+  const model = state[MODEL];
+  if (!model.prepared) prepare(model, base);
+  checkOpen(model, request);
+  const input = request?.data ?? (argument === undefined ? {} : argument);
+  const data = isPlainObject(input) ? input : recordOf(state, input);
+  // Unless a user's function could see them there, values can wait in their slots to be checked.
+  const given = model.exposesSelf ? model.blank.slice() : state;
+  finish(state, data, given, collect(model, data, given) ?? NONE, request);
 }
 
 /** Fills a new state, or throws. `base` is the root constructor, which is running. */
@@ -202,22 +224,12 @@ export function initialise(state: State, argument: unknown, base: object): void 
   const model = state[MODEL];
   const request = takeRequest(model.type);
   if (request) request.state = state;
-  // Whoever wrote `new` is the caller, not the constructors in between.
-  const entry = (request && currentEntry()) ?? model.type;
-  const exact = request?.mode === 'restore' || request?.mode === 'clone';
-  const input = exact ? request.data : argument === undefined ? {} : argument;
-  if (!model.prepared || model.settings.closedBy) {
-    enter(entry, () => {
-      if (!model.prepared) prepare(model, base);
-      checkOpen(model, request);
-    });
+  const routine = model.open && !model.exposesSelf && !request?.data;
+  // Looking up `constructor` is much quicker than asking for the prototype, and any other record takes the long way.
+  if (!routine || (argument as object | undefined)?.constructor !== Object) {
+    forCaller(initialiseAny, state, argument, base, request);
+    return;
   }
-  const data = isPlainObject(input) ? input : enter(entry, () => recordOf(state, input));
-  // Unless a user's function could see them there, values can wait in their slots to be checked.
-  const given = model.exposesSelf ? model.blank.slice() : state;
-  const others = collect(model, data, given);
-  if (!others && !exact && given === state && !model.checksWhole) return;
-  // Deep data nests these calls, so a frame saved is depth gained.
-  if (entry === currentEntry()) finish(state, data, given, others ?? NONE, request);
-  else enter(entry, () => finish(state, data, given, others ?? NONE, request));
+  const others = collect(model, argument as Dictionary, state);
+  if (others || model.checksWhole) forCaller(finish, state, argument as Dictionary, state, others ?? NONE, request);
 }

@@ -2,7 +2,7 @@
 import { forward } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
-import { isFunction } from '../values/kinds.js';
+import { isFunction, type Dictionary } from '../values/kinds.js';
 import type { Intake } from './intake.js';
 import type { Field } from './model.js';
 import { MODEL, SELF, type State } from './state.js';
@@ -26,9 +26,9 @@ export function dispatchOf(state: State, key: string, argumentCount: number): Di
 }
 
 /** Calls a group's getter, with `[key]`, or its setter, with `[key, value]`. The method is looked up now. */
-export function callHandler(state: State, group: string, args: unknown[]): unknown {
-  const name = `${args.length > 1 ? 'set' : 'get'}_${group}`;
-  const handler: unknown = Reflect.get(state[SELF], name);
+export function callHandler(state: State, handlers: readonly string[], args: unknown[]): unknown {
+  const name = handlers[args.length - 1];
+  const handler: unknown = (state[SELF] as Dictionary)[name];
   if (isFunction(handler)) return forward(handler, state[SELF], args);
   throw new MakeClassError(
     `${showPath([args[0] as string], state[MODEL].name)}: its group needs a method ${showPath([name])}`,
@@ -40,7 +40,7 @@ export function dispatch(state: State, field: Field, intake?: Intake, value?: un
   const outer = current;
   current = { state, field, args: intake ? [field.key, value] : [field.key], intake };
   try {
-    return callHandler(state, field.rule.group!, current.args);
+    return callHandler(state, field.handlers!, current.args);
   } finally {
     current = outer;
   }

@@ -2,11 +2,9 @@
 import { ValidationError } from '../errors/errors.js';
 import { gather, refusalOf, type Refusal } from '../errors/refusal.js';
 import { isFunction, isObject, isThenable } from '../values/kinds.js';
-import { bitOf } from '../values/primitives.js';
 import { checkWrite } from './access.js';
 import { admit, admitMissing } from './admit.js';
 import { mayBeHeard } from './announce.js';
-import { clock } from './clock.js';
 import { commit, report } from './commit.js';
 import { dispatch, type Dispatch } from './dispatch.js';
 import { intakeFor, type Intake } from './intake.js';
@@ -15,9 +13,8 @@ import { pending } from './lazy.js';
 import type { Field } from './model.js';
 import { exposeField, unguarded } from './nodes.js';
 import { trackIfHeard } from './owners.js';
-import { isInScope } from './protection.js';
 import { readInherited } from './read.js';
-import { Built, EXTRAS, held, MODEL, peek, SELF, type State } from './state.js';
+import { Built, held, MODEL, peek, SELF, type State } from './state.js';
 import { orThrow, slotValue, store } from './store.js';
 
 /** The value that a write of `given` would store: `undefined` asks for a reset. Throws if the rule refuses. */
@@ -56,7 +53,7 @@ export function writeSlot(state: State, field: Field, given: unknown, served?: D
   const inherited = field.home === 'inherited' ? [readInherited(state, field)] : undefined;
   const stored = store(state, field, admitted, intake);
   inherited?.unshift(readInherited(state, field));
-  if (field.slot < 0) state[MODEL].settings.storage.showKept?.(state[SELF], field);
+  if (field.slot < 0) state[MODEL].storage.showKept?.(state[SELF], field);
   // The gate reports a custom group's write itself, wherever the handler stores it.
   if (served && field.home === 'handler') return;
   const values = (): unknown[] =>
@@ -88,7 +85,7 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
     field.rule.transform ||
     dependents.has(field.name) ||
     mayBeHeard(state);
-  const known = matters && isFunction(Reflect.get(state[SELF], `get_${field.rule.group}`));
+  const known = matters && isFunction(Reflect.get(state[SELF], field.handlers![0]));
   const previous = known ? dispatch(state, field) : undefined;
   if (known && given !== undefined && Object.is(given, previous)) return;
   const value = admitWrite(state, field, given, intake, true);
@@ -116,20 +113,6 @@ export function writeField(state: State, field: Field, given: unknown): void {
   checkWrite(state, field);
   const joined = isJournalling();
   commit(() => apply(state, field, given, joined));
-}
-
-/**
- * Stores a primitive whose kind is all that its rule asks about, when nothing else depends on the write. Returns
- * false, having done nothing, when the write must go through `writeField`.
- */
-export function writeQuickly(state: State, field: Field, value: unknown): boolean {
-  const model = state[MODEL];
-  const { slot } = field;
-  if (model.revision !== clock.quick || state[EXTRAS] !== undefined) return false;
-  const bit = bitOf(value);
-  if (!(model.openMasks[slot] & bit) && !(model.ownMasks[slot] & bit && isInScope(model, field.owner))) return false;
-  state[slot] = value;
-  return true;
 }
 
 /** Writes several fields as one change. Every refused value is reported, in one error with what was `found` before. */

@@ -1,69 +1,20 @@
 import { jsonType } from '../schema/data-fields.js';
 import type { DataSpec } from '../schema/data-spec.js';
-import { implicitField, type FieldRule } from '../schema/field.js';
+import { implicitField } from '../schema/field.js';
 import { Place } from '../schema/place.js';
 import { classes, type ClassFacts } from '../schema/registry.js';
 import { MADE_CLASS, type Options } from '../schema/schema.js';
 import type { TypeScope } from '../schema/type-scope.js';
 import type { Container } from '../values/containers.js';
 import { isFunction, isString, type Callable, type Class } from '../values/kinds.js';
-import { PRIMITIVE, UNDEFINED } from '../values/primitives.js';
+import { BoundField } from './bound-field.js';
 import type { Span } from './call-sites.js';
 import { clock, tick } from './clock.js';
+import { FIRST_SLOT } from './layout.js';
+import { methodsOf, type MethodInfo, type Target } from './methods.js';
 
-/** A state's first three items are its class's model, its instance and its extras. The fields' slots follow. */
-export const FIRST_SLOT = 3;
-
-/** A field of one class: its rule, and where its value is. */
-export interface Field extends FieldRule {
-  /** The class that declares it. */
-  readonly owner: Model;
-  /** Its position in a state, or -1 for a kept key, which has none. */
-  readonly slot: number;
-  /** The primitives that need no work beyond being stored. */
-  readonly mask: number;
-  /** A primitive in its slot can be handed to any reader as it is. */
-  readonly plainRead: boolean;
-  /** Any caller may give it to the constructor, in any mode. */
-  readonly plainInput: boolean;
-  /** Gives a fresh default. */
-  readonly makeDefault: ((self: object) => unknown) | undefined;
-  /** It was added when instances existed, whose slots are filled when first read. */
-  readonly late: boolean;
-}
-
-/** A field's name, or a slot's number. */
-export type Target = string | number;
-
-/** A generated or installed method, as `meta` and `docs` describe it. */
-export interface MethodInfo {
-  readonly name: string;
-  readonly kind:
-    | 'method'
-    | 'getter'
-    | 'setter'
-    | 'accessor'
-    | 'predicate'
-    | 'clearer'
-    | 'lvalue'
-    | 'true'
-    | 'false'
-    | 'constructor'
-    | 'delegate';
-  /** The field or slot that it works on. */
-  readonly target?: Target;
-  readonly chained?: boolean;
-  readonly purpose?: string;
-  readonly example?: string | readonly string[];
-}
-
-const methods = new WeakMap<Class, Map<string, MethodInfo>>();
-
-/** The methods generated for, or installed on, one class. It need not be a made class. */
-export function methodsOf(type: Class): Map<string, MethodInfo> {
-  if (!methods.has(type)) methods.set(type, new Map());
-  return methods.get(type)!;
-}
+/** A field of one class. */
+export type Field = BoundField<Model>;
 
 /** What differs between the two storages. The rules call it, and never know which one they have. */
 export interface Storage {
@@ -95,15 +46,14 @@ export interface Settings {
   readonly data?: DataSpec;
 }
 
-type Table<T> = Record<string, T | undefined>;
+const KEPT = new Place('');
 
-/** The primitives that a field stores with no more than a look at their kind. */
-function maskOf({ type, checks, rule, lazy }: FieldRule): number {
-  return lazy || checks.length > 0 || rule.transform || rule.group ? 0 : (type?.mask ?? PRIMITIVE) & ~UNDEFINED;
-}
+type Table<T> = Record<PropertyKey, T | undefined>;
 
 /** Everything that is known of one class: a made class, or a user's subclass of one. */
 export class Model implements ClassFacts {
+  readonly storage: Storage;
+
   // What this class itself declares.
   readonly ownFields = new Map<string, Field>();
   readonly ownMethods: Map<string, MethodInfo>;
@@ -122,9 +72,8 @@ export class Model implements ClassFacts {
   /** Field name → the lazy fields that depend on it. */
   dependents = new Map<string, Field[]>();
   invariants: [test: Callable, message: string][] = [];
-  /** By slot, the primitives whose write has no consequence: for any writer, and for the class's own code. */
-  openMasks: number[] = [];
-  ownMasks: number[] = [];
+  /** By slot, the writable fields whose change nothing in the class has to hear of. */
+  quiet: (Field | undefined)[] = [];
   /** A new state. */
   blank: unknown[] = [];
   /** It has rules that span its fields. */
@@ -138,6 +87,8 @@ export class Model implements ClassFacts {
   readonly familySlots = new Set<number>();
   /** It has been constructed. */
   prepared = false;
+  /** That, and anyone may construct it. */
+  open = false;
   /** It, or a subclass, has been constructed. */
   inUse = false;
   /** The names that its class fields have, as far as they have been seen. */
@@ -149,8 +100,8 @@ export class Model implements ClassFacts {
   readonly familySpans = new Map<string, Span>();
   /** The state that holds the class's own values of inherited fields. */
   classState?: unknown[];
-  /** The pattern for undeclared keys that are kept. */
-  rest?: Field;
+  /** It changed after it had instances, which may hold nested ones that it has not yet been told of. */
+  grown = false;
 
   #version = 0;
   #parentVersion = -1;
@@ -163,6 +114,7 @@ export class Model implements ClassFacts {
     public settings: Settings,
     public scope: TypeScope,
   ) {
+    this.storage = settings.storage;
     this.ownMethods = methodsOf(type);
     classes.set(type, this);
   }
@@ -217,13 +169,13 @@ export class Model implements ClassFacts {
 
   /** The field that stands for an undeclared key. */
   keptField(name: string): Field {
-    this.rest ??= bindField(implicitField('', 'kept', new Place(this.name), this.data && jsonType), this, -1);
-    return { ...this.rest, name, key: name };
+    return new BoundField<Model>(implicitField(name, 'kept', KEPT, this.data && jsonType), this, -1);
   }
 
   /** Call after changing what this class declares. */
   touch(): void {
     this.#parentVersion = -1;
+    this.grown = this.inUse;
     tick();
   }
 
@@ -271,6 +223,7 @@ export class Model implements ClassFacts {
 
   #deriveTables(): void {
     const { fields } = this;
+    this.grown ||= this.inUse && !!this.parent?.grown;
     this.invariants = [...new Map([...(this.parent?.invariants ?? []), ...this.ownInvariants])];
     this.dependents = new Map();
     for (const field of fields) {
@@ -280,13 +233,12 @@ export class Model implements ClassFacts {
     }
     const size = fields.reduce((most, field) => Math.max(most, field.slot + 1), FIRST_SLOT);
     this.blank = Array.from({ length: size }, (_, index) => (index === 0 ? this : undefined));
-    this.ownMasks = this.blank.map(() => 0);
-    this.openMasks = [...this.ownMasks];
+    this.quiet = this.blank.map(() => undefined);
     const checksWhole = (this.checksWhole = this.invariants.length > 0 || this.data !== undefined);
-    for (const { name, slot, mask, access, rule } of fields) {
+    for (const field of fields) {
+      const { name, slot, access, rule } = field;
       if (checksWhole || access === 'ro' || rule.trigger || this.dependents.has(name)) continue;
-      this.ownMasks[slot] = mask;
-      if (!rule.protected) this.openMasks[slot] = mask;
+      this.quiet[slot] = field;
     }
     this.listens = fields.some(
       (field) =>
@@ -296,14 +248,6 @@ export class Model implements ClassFacts {
       ({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested,
     );
   }
-}
-
-/** Gives a rule its class and its slot. Every field is built here, so that all have one shape. */
-export function bindField(rule: FieldRule, owner: Model, slot: number, makeDefault?: Field['makeDefault']): Field {
-  const plainRead = rule.access !== 'wo' && !rule.rule.group && !rule.rule.async && slot >= 0;
-  const plainInput =
-    rule.origin !== 'slot' && rule.home !== 'handler' && !rule.rule.protected && !(rule.lazy && rule.access === 'ro');
-  return { ...rule, owner, slot, mask: maskOf(rule), plainRead, plainInput, makeDefault, late: owner.inUse };
 }
 
 /** The model of a made class or of any subclass of one. */

@@ -7,10 +7,11 @@ import { findNode, isLive, nodeOf, type Node } from './nodes.js';
 import type { Holder } from './state.js';
 
 function reparent(node: Node, parent: Node | undefined, key: unknown): void {
-  const before = { parent: node.parent, key: node.key };
+  const before = { parent: node.parent, key: node.key, plainType: node.plainType };
   onUndo(node.state, () => Object.assign(node, before));
   node.parent = parent;
   node.key = key;
+  node.plainType = undefined;
 }
 
 /** Cuts the containers among these values loose from their parent. */

@@ -15,7 +15,7 @@ import { intakeFor, type Intake } from './intake.js';
 import { isJournalling, onUndo } from './journal.js';
 import { release, releaseOnUndo, settler } from './moves.js';
 import { chainTo, exposeEntry, exposeNode, isLive, pathKey, pathTo, unguarded, type Node } from './nodes.js';
-import { linkEntry, trackIfHeard } from './owners.js';
+import { linkEntries, trackIfHeard } from './owners.js';
 import { Built, EXTRAS, MODEL, peek } from './state.js';
 import { orThrow, store } from './store.js';
 
@@ -115,7 +115,7 @@ function apply(node: Node, edit: Edit, joined: boolean): void {
       store(state, field, slot.value);
       report({ state, field });
     }
-    for (const [key, value] of edit.removed) linkEntry(node, key, value, -1);
+    linkEntries(node, edit.removed, -1);
   }
   const announced = valuesOf(node, edit, values);
   release(node, edit.removed);
@@ -127,7 +127,7 @@ function apply(node: Node, edit: Edit, joined: boolean): void {
   onUndo(state, edit.write(values, undoable));
   releaseOnUndo(node, entries);
   if (!live) return;
-  for (const [key, value] of entries) linkEntry(node, key, value, 1);
+  linkEntries(node, entries, 1);
   const key: [unknown] | undefined = edit.single ? [(edit.added[0] ?? edit.removed[0])[0]] : undefined;
   if (!edit.standIn) report({ state, field, node, key, descent, values: announced });
 }

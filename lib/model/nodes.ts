@@ -1,4 +1,5 @@
 import { show, type Path } from '../errors/show.js';
+import type { Type } from '../schema/type.js';
 import { entriesOf, isContainer, type Container } from '../values/containers.js';
 import { isObject, isString, ownValue } from '../values/kinds.js';
 import type { Field } from './model.js';
@@ -17,6 +18,8 @@ export interface Node extends Holder {
   proxy: object | undefined;
   /** Counts its edits, so that an edit can tell if another slipped in while it was being prepared. */
   edits: number;
+  /** Its type, if that alone judges its entries; false if not. Unknown until asked, and again after a move. */
+  plainType: Type | false | undefined;
 }
 
 /** By container, and by Proxy. */
@@ -33,12 +36,16 @@ export function unguarded(value: unknown): unknown {
 
 export function nodeOf(raw: Container, { state, field }: Holder, parent: Node | undefined, key: unknown): Node {
   let node = nodes.get(raw);
-  if (!node) nodes.set(raw, (node = { state, field, raw, parent, key, proxy: undefined, edits: 0, weak: undefined }));
+  if (!node)
+    nodes.set(
+      raw,
+      (node = { state, field, raw, parent, key, proxy: undefined, edits: 0, plainType: undefined, weak: undefined }),
+    );
   return node;
 }
 
 export function exposeNode(node: Node): object {
-  if (!node.proxy) nodes.set((node.proxy = node.state[MODEL].settings.storage.guard(node.raw)), node);
+  if (!node.proxy) nodes.set((node.proxy = node.state[MODEL].storage.guard(node.raw)), node);
   return node.proxy;
 }
 

@@ -33,17 +33,41 @@ function walk(holder: Holder, key: unknown, value: unknown, step: number): void 
   if (step > 0) track(child);
 }
 
-/** Reports that a value has entered or left a container of a field. */
-export function linkEntry(node: Node, key: unknown, value: unknown, step: number): void {
-  if (node.field.nests && node.state[EXTRAS]?.anchors) walk(node, key, value, step);
+function holdsInstance(value: unknown): boolean {
+  if (!isObject(value)) return false;
+  if (!isContainer(value)) return value instanceof Built ? holdsInstance(value.value) : findState(value) !== undefined;
+  if (Array.isArray(value)) return value.some(holdsInstance);
+  if (value instanceof Map || value instanceof Set) return [...value.values()].some(holdsInstance);
+  for (const key in value)
+    if (Object.prototype.hasOwnProperty.call(value, key) && holdsInstance(value[key])) return true;
+  return false;
 }
 
-/** Reports that a value has entered or left a field. */
+function link(state: State, holder: () => Holder, key: unknown, value: unknown, step: number): void {
+  const tracking = state[EXTRAS]?.anchors !== undefined;
+  if (!(tracking || (step > 0 && state[MODEL].listens)) || !holdsInstance(value)) return;
+  // Tracking starts with the first instance that enters, and links whatever is in place by then.
+  if (tracking) walk(holder(), key, value instanceof Built ? value.value : value, step);
+  else track(state);
+}
+
+/** Reports that values have entered a container of a field, or are about to leave it. */
+export function linkEntries(node: Node, entries: [unknown, unknown][], step: number): void {
+  if (!node.field.nests) return;
+  const tracking = node.state[EXTRAS]?.anchors;
+  for (const [key, value] of entries) {
+    if (node.state[EXTRAS]?.anchors === tracking) link(node.state, () => node, key, value, step);
+  }
+}
+
+/** Reports that a value has entered a field, or is about to leave it. */
 export function linkField(state: State, field: Field, value: unknown, step: number): void {
-  const anchors = state[EXTRAS]?.anchors;
-  if (!anchors || !field.nests || !isObject(value)) return;
-  if (!anchors.has(field.name)) anchors.set(field.name, { state, field });
-  walk(anchors.get(field.name)!, undefined, value instanceof Built ? value.value : value, step);
+  const anchor = (): Holder => {
+    const anchors = state[EXTRAS]!.anchors!;
+    if (!anchors.has(field.name)) anchors.set(field.name, { state, field });
+    return anchors.get(field.name)!;
+  };
+  if (field.nests && isObject(value)) link(state, anchor, undefined, value, step);
 }
 
 /** The instances whose fields are still to be linked. A queue, since instances can form a very long chain. */
@@ -67,8 +91,18 @@ export function track(state: State): void {
   }
 }
 
-/** Starts tracking if anything would hear of a nested write. An owner with no such thing pays nothing. */
-export function trackIfHeard(state: State): void {
+/**
+ * Starts tracking if anything would hear of a nested write. An owner with no such thing pays nothing. `whole`: its
+ * values did not come in through `linkField`.
+ */
+export function trackIfHeard(state: State, whole = state[MODEL].grown): void {
   const extras = state[EXTRAS];
-  if (!extras?.anchors && (state[MODEL].listens || extras?.listeners || extras?.owners?.size)) track(state);
+  const model = state[MODEL];
+  if (extras?.anchors) return;
+  const heard = extras?.listeners || extras?.owners?.size;
+  if (
+    heard ||
+    (whole && model.listens && model.fields.some((field) => field.nests && holdsInstance(peek(state, field))))
+  )
+    track(state);
 }

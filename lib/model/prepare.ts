@@ -41,7 +41,7 @@ export function prepare(model: Model, base: object): void {
       new Place(model.name, [name]).fail('is both a field and a method; rename one of them');
     }
   }
-  model.settings.storage.checkClass?.(model);
+  model.storage.checkClass?.(model);
   for (const each of lineage) {
     locate(each, base);
     if (!each.inUse) adoptStatics(each);
@@ -49,4 +49,5 @@ export function prepare(model: Model, base: object): void {
     each.inUse = true;
   }
   model.prepared = true;
+  model.open = !model.settings.closedBy;
 }

@@ -1,6 +1,6 @@
 import { currentEntry } from '../errors/entry.js';
 import { isFunction, type Callable } from '../values/kinds.js';
-import { callerOf, hasCallSites, spanOf, type Caller, type Span } from './call-sites.js';
+import { callerOf, callSites, hasCallSites, spanOf, type CallSite, type Span } from './call-sites.js';
 import type { Model } from './model.js';
 
 /** The classes whose own functions are running now, outermost first. */
@@ -33,7 +33,14 @@ export function runAsOutsider(work: () => void): void {
 export function ownMethod(model: Model, code: Callable): Callable {
   const { method } = {
     method(this: unknown, ...args: unknown[]): unknown {
-      return runAsOwn(model, code, this, args);
+      // `runAsOwn`, written out: here the engine can tell which function `code` is, and inline it.
+      const stack = running;
+      stack.push(model);
+      try {
+        return code.apply(this, args);
+      } finally {
+        stack.pop();
+      }
     },
   };
   return Object.defineProperties(method, { name: { value: code.name }, length: { value: code.length } });
@@ -64,24 +71,21 @@ export function wrapMethods(model: Model): void {
       for (const part of ['value', 'get', 'set']) {
         const code = property[part];
         // A class in a static field must stay a class.
-        if (isFunction(code) && !Object.hasOwn(code.prototype ?? {}, 'constructor'))
-          property[part] = ownMethod(model, code);
+        if (!isFunction(code) || Object.hasOwn(code.prototype ?? {}, 'constructor')) continue;
+        Reflect.defineProperty(holder, key, { [part]: ownMethod(model, code) });
       }
-      Reflect.defineProperty(holder, key, property);
     }
   }
 }
 
-function isWithin(caller: Caller, span: Span | undefined): boolean {
-  return !!span && caller.position >= span.start && caller.position < span.end && caller.script === span.script;
-}
-
 /** Whether the calling code is written in the body of `declaring`, of a subclass of it, or of an ancestor of `model`. */
-export function isWrittenInside(model: Model, declaring: Model, caller: Caller | undefined): boolean {
+export function isWrittenInside(model: Model, declaring: Model, caller: CallSite | undefined): boolean {
   if (!caller) return false;
-  for (let each: Model | undefined = model; each; each = each.parent) if (isWithin(caller, each.span)) return true;
-  for (const span of declaring.familySpans.values()) if (isWithin(caller, span)) return true;
-  return false;
+  const position = caller.getPosition();
+  const covers = (span: Span | undefined): boolean =>
+    !!span && position >= span.start && position < span.end && caller.getScriptHash() === span.script;
+  for (let each: Model | undefined = model; each; each = each.parent) if (covers(each.span)) return true;
+  return [...declaring.familySpans.values()].some(covers);
 }
 
 /** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
@@ -91,15 +95,17 @@ export function cannotTell(): boolean {
   return (warned = true);
 }
 
-/** Whether the library's caller is own code, for a member that `declaring` gave to an instance of `model`. */
-export function isOwnCode(model: Model, declaring: Model): boolean {
+/** Whether the code that called `entry` is own code, for a member that `declaring` gave to an instance of `model`. */
+export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()!): boolean {
   if (isInScope(model, declaring)) return true;
   if (model.options.protection === 'caller' || declaring.options.protection === 'caller') {
-    return cannotTell() || isWrittenInside(model, declaring, callerOf(currentEntry()!));
+    if (cannotTell()) return true;
+    // The nearest frame nearly always settles it, and each question put to a frame costs time.
+    const [nearest] = callSites(entry, 1);
+    return isWrittenInside(model, declaring, nearest) || isWrittenInside(model, declaring, callerOf(entry));
   }
   // Methods are wrapped at the first construction, so a static factory that was running by then is not.
-  const caller = hasCallSites() ? callerOf(currentEntry()!) : undefined;
-  return (
-    !!caller?.name && isFunction(Reflect.get(model.type, caller.name)) && isWrittenInside(model, declaring, caller)
-  );
+  const caller = hasCallSites() ? callerOf(entry) : undefined;
+  const name = caller?.getFunctionName();
+  return !!name && isFunction(Reflect.get(model.type, name)) && isWrittenInside(model, declaring, caller);
 }

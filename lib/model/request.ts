@@ -19,6 +19,16 @@ export interface Request {
   state?: State;
 }
 
+export function requestFor(
+  type: Class,
+  mode: Request['mode'],
+  depth: number,
+  data?: unknown,
+  values?: Request['values'],
+): Request {
+  return { type, mode, depth, data, values, state: undefined };
+}
+
 let pending: Request | undefined;
 let running: Request | undefined;
 
@@ -52,7 +62,7 @@ export function instantiate(request: Request, argument: unknown): object {
       const log = extras.undoLog.reverse();
       extras.undoLog = undefined;
       for (const undo of log) undo();
-      trackIfHeard(request.state);
+      trackIfHeard(request.state, true);
       shedExtras(request.state);
     }
   }

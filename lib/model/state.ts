@@ -2,11 +2,10 @@ import { MakeClassError } from '../errors/errors.js';
 import { show, type Path } from '../errors/show.js';
 import type { Container } from '../values/containers.js';
 import { isObject } from '../values/kinds.js';
+import { EXTRAS, MODEL, SELF } from './layout.js';
 import { Model, modelOf, type Field } from './model.js';
 
-export const MODEL = 0;
-export const SELF = 1;
-export const EXTRAS = 2;
+export { EXTRAS, MODEL, SELF };
 
 /** All that an instance holds, in one array, so that an instance costs little more than its values. */
 export type State = [model: Model, self: object, extras: Extras | undefined, ...slots: unknown[]];

@@ -52,7 +52,7 @@ export function stateValue(state: State, field: Field): unknown {
 
 /** An instance's whole state, write-only values included, in declaration order. The values are not guarded. */
 export function stateEntries(state: State): [Field, unknown][] {
-  state[MODEL].settings.storage.checkInstance?.(state[MODEL], state[SELF]);
+  state[MODEL].storage.checkInstance?.(state[MODEL], state[SELF]);
   return fieldsOf(state)
     .map((field): [Field, unknown] => [field, stateValue(state, field)])
     .filter(([, value]) => value !== undefined);

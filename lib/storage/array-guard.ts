@@ -1,7 +1,7 @@
 // Every way to change an array is a splice or a reordering, and so one edit.
 import { editing, type Edit, type Entry } from '../model/nested.js';
 import { exposeEntry, exposeNode, findNode, keyIn, unguarded, type Node } from '../model/nodes.js';
-import { fixed, guardedMethods, guardHandler, misuse } from './guard-traps.js';
+import { fixed, guardedMethods, guardHandler, misuse, setQuickly } from './guard-traps.js';
 
 /** Each hole is checked and stored as `undefined`, so a stray index must not be able to exhaust memory. */
 const MOST_HOLES = 1_000_000;
@@ -73,6 +73,7 @@ function holes(node: Node, count: number): unknown[] {
 
 function setItem(node: Node, index: number, value: unknown): void {
   const raw = itemsOf(node);
+  if (index <= raw.length && setQuickly(node, index, value)) return;
   editing(node, (edit) => {
     if (index >= raw.length) return splice(node, edit, raw.length, 0, [...holes(node, index - raw.length), value]);
     // A swap passes through a moment with one element in two places. The element moves, and leaves a copy behind.
@@ -127,7 +128,8 @@ function clamp(given: unknown, length: number): number {
 
 const MUTATORS = guardedMethods(Array.prototype, {
   push(node, ...items: unknown[]) {
-    spliceAndExpose(node, itemsOf(node).length, 0, items);
+    const { length } = itemsOf(node);
+    if (items.length !== 1 || !setQuickly(node, length, items[0])) spliceAndExpose(node, length, 0, items);
     return itemsOf(node).length;
   },
   unshift(node, ...items: unknown[]) {

@@ -4,9 +4,10 @@ import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { word } from '../model/inspect.js';
 import { exposeEntry, findNode, pathTo, type Node } from '../model/nodes.js';
+import { takesQuickly } from '../model/quick.js';
 import { MODEL } from '../model/state.js';
 import type { Container } from '../values/containers.js';
-import { isObject, isString, type Callable } from '../values/kinds.js';
+import { isObject, isString, type Callable, type Dictionary } from '../values/kinds.js';
 
 export function misuse(node: Node, reason: string): MakeClassError {
   return new MakeClassError(
@@ -59,6 +60,16 @@ export function guardedMethods(
     return [name, Object.defineProperty(method, 'name', { value: name })];
   });
   return new Map(entries);
+}
+
+/** Sets one key or index with no journal, if that is all there is to the write. */
+export function setQuickly(node: Node, key: string | number, value: unknown): boolean {
+  const raw = node.raw as Dictionary;
+  if (!takesQuickly(node, key, value) || isObject(raw[key]) || key === '__proto__' || !Object.isExtensible(raw))
+    return false;
+  raw[key] = value;
+  node.edits++;
+  return true;
 }
 
 /** How one kind of container differs from the others. */

@@ -2,7 +2,7 @@ import { editing } from '../model/nested.js';
 import type { Node } from '../model/nodes.js';
 import { refill } from '../values/containers.js';
 import { setOwn, type Dictionary } from '../values/kinds.js';
-import { guardHandler } from './guard-traps.js';
+import { guardHandler, setQuickly } from './guard-traps.js';
 
 /** Sets a key, or with no value removes it. */
 function change(node: Node, key: string, ...value: [unknown] | []): void {
@@ -30,6 +30,6 @@ function change(node: Node, key: string, ...value: [unknown] | []): void {
 export const objectGuard = guardHandler({
   keyOf: (key) => key,
   inherited: (raw, key) => Reflect.get(raw, key),
-  set: change,
+  set: (node, key, value) => setQuickly(node, key, value) || change(node, key, value),
   remove: change,
 });

@@ -3,14 +3,16 @@
 import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
-import { writeQuickly } from '../model/gate.js';
 import { word } from '../model/inspect.js';
 import type { Field, Storage } from '../model/model.js';
 import { exposeField } from '../model/nodes.js';
+import { isOwnCode } from '../model/protection.js';
+import { quickField, storeIfValid, storeQuickly } from '../model/quick.js';
 import { readQuickly } from '../model/read.js';
 import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, STATE, type State } from '../model/state.js';
 import { isShown, stateValue } from '../model/store.js';
 import { findProperty, isString } from '../values/kinds.js';
+import { bitOf } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { contradicts, isFixing, isPlainData } from './guard-traps.js';
 import { readsKept, writeUndeclared } from './undeclared-names.js';
@@ -59,9 +61,20 @@ function get(target: object, key: string | symbol, receiver: unknown): unknown {
 
 function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
   const state = ownState(target);
-  const field = typeof key === 'string' ? state[MODEL].refresh().properties[key] : undefined;
-  if (field !== undefined) {
-    if (!writeQuickly(state, field, value)) write(set, state, field, value);
+  const field = state[MODEL].properties[key];
+  if (field === undefined) return setOther(state, target, key, value, receiver);
+  if (field.openMask & bitOf(value) && storeQuickly(state, field, value)) return true;
+  const quick = quickField(state, field.slot, value);
+  // Asked here, because each frame between the caller check and the user's code adds to its cost.
+  const allowed = quick && (!quick.rule.protected || isOwnCode(state[MODEL], quick.owner, set));
+  if (!allowed || !storeIfValid(state, quick, value)) write(set, state, field, value);
+  return true;
+}
+
+function setOther(state: State, target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+  const late = state[MODEL].refresh().properties[key];
+  if (late) {
+    write(set, state, late, value);
     return true;
   }
   const overridden = isString(key) && state[MODEL].named[key]?.origin === 'schema';

@@ -1,11 +1,15 @@
 // `storage: 'array'`: no Proxy around the instance. Each field is a prototype accessor that the engine can inline.
+import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
-import { writeQuickly } from '../model/gate.js';
 import type { Field, Model, Storage } from '../model/model.js';
+import { isOwnCode } from '../model/protection.js';
+import { quickField, storeIfValid, storeQuickly } from '../model/quick.js';
 import { readQuickly } from '../model/read.js';
-import { ownState, type State } from '../model/state.js';
+import { findState, MODEL, ownState, stateOf, type State } from '../model/state.js';
+import { testFor } from '../values/primitives.js';
 import { classFieldNames } from './class-fields.js';
 import { generalAccessor, guard, read, write } from './common.js';
+import { writableState, type Handled } from './handle.js';
 
 function refuseHiding(model: Model, names: string[]): void {
   const name = names.find((each) => model.properties[each]?.late === false);
@@ -14,32 +18,61 @@ function refuseHiding(model: Model, names: string[]): void {
   throw new SchemaError([name], reason, { root: model.name });
 }
 
-function accessor(field: Field): PropertyDescriptor {
-  const general = generalAccessor(() => field) as { get(): unknown; set(value: unknown): void };
-  // Asking first whether `this` has a state would cost as much as the read. It has none if it is a prototype, say.
-  function get(this: object): unknown {
+function getterFor(field: Field): () => unknown {
+  return function get(this: object) {
     let state: State;
     try {
       state = ownState(this);
     } catch {
-      return general.get.call(this);
+      // Tools read a prototype's properties too. Asking first would cost as much as the read.
+      return undefined;
     }
     return readQuickly(state, field) ?? read(get, state, field);
-  }
-  function set(this: object, value: unknown): void {
-    let state: State;
+  };
+}
+
+function writeFully(this: object, entry: object, field: Field, value: unknown): void {
+  write(entry, findState(this) ?? enter(entry, () => stateOf(this)), field, value);
+}
+
+/** Called through this, it is never inlined, which leaves the engine's inlining budget to the quick path. */
+const cold = [writeFully];
+
+/** The setter of a field whose rule asks only for a kind of primitive. */
+function plainSetter(field: Field): (value: unknown) => void {
+  const passes = testFor(field.openMask);
+  return function set(this: Handled, value) {
     try {
-      state = ownState(this);
+      if (passes(value) && storeQuickly(writableState(this), field, value)) return;
     } catch {
-      return general.set.call(this, value);
+      // It is frozen, or no instance. The gate will say so.
     }
-    if (!(Object.isExtensible(this) && writeQuickly(state, field, value))) write(set, state, field, value);
-  }
+    cold[0].call(this, set, field, value);
+  };
+}
+
+function checkingSetter(field: Field): (value: unknown) => void {
+  return function set(this: Handled, value) {
+    let state: State | undefined;
+    try {
+      state = writableState(this);
+    } catch {
+      // As above.
+    }
+    const quick = state && quickField(state, field.slot, value);
+    // Asked here, because each frame between the caller check and the user's code adds to its cost.
+    const allowed = quick && (!quick.rule.protected || isOwnCode(state![MODEL], quick.owner, set));
+    if (!allowed || !storeIfValid(state!, quick, value)) cold[0].call(this, set, field, value);
+  };
+}
+
+function accessor(field: Field): PropertyDescriptor {
   // chai compares what `for…in` lists, and must see each readable value there without starting a builder.
+  const enumerable = field.access !== 'wo' && !field.lazy && field.home === 'instance';
   return {
-    get,
-    set,
-    enumerable: field.access !== 'wo' && !field.lazy && field.home === 'instance',
+    get: getterFor(field),
+    set: (field.openMask ? plainSetter : checkingSetter)(field),
+    enumerable,
     configurable: true,
   };
 }

@@ -28,7 +28,7 @@ function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
   const caller = callerOf(currentEntry()!);
   if (!isWrittenInside(model, model, caller)) return false;
   // Every instance will define it again, and need not pay for a look at the stack.
-  if (defining && caller?.name === '<instance_members_initializer>') model.classFields.add(key);
+  if (defining && caller?.getFunctionName() === '<instance_members_initializer>') model.classFields.add(key);
   return true;
 }
 

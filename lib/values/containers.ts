@@ -27,6 +27,7 @@ export function entriesOf(container: Container): Iterable<[unknown, unknown]> {
 
 export function emptyLike(container: Container): Container {
   if (Array.isArray(container)) return [];
+  if (container.constructor === Object) return {};
   if (isPlainObject(container)) return Object.getPrototypeOf(container) ? {} : Object.create(null);
   return isMap(container) ? new Map() : new Set();
 }

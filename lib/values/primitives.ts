@@ -23,3 +23,16 @@ export function bitOf(value: unknown): number {
   if (value === undefined) return UNDEFINED;
   return typeof value === 'bigint' ? BIGINT : 0;
 }
+
+const SINGLE_TESTS = new Map<number, (value: unknown) => boolean>([
+  [STRING, (value) => typeof value === 'string'],
+  [INTEGER, Number.isInteger],
+  [NUMBER, (value) => typeof value === 'number' && !Number.isNaN(value)],
+  [NUMBER | NAN, (value) => typeof value === 'number'],
+  [BOOLEAN, (value) => typeof value === 'boolean'],
+]);
+
+/** A mask as a function. For the common ones it is small enough to be inlined many times over. */
+export function testFor(mask: number): (value: unknown) => boolean {
+  return SINGLE_TESTS.get(mask) ?? ((value) => (mask & bitOf(value)) !== 0);
+}

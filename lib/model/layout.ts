@@ -1,0 +1,6 @@
+// The positions in a state. This file imports nothing, which lets the build write these numbers in place.
+export const MODEL = 0;
+export const SELF = 1;
+export const EXTRAS = 2;
+/** The fields' slots follow. */
+export const FIRST_SLOT = 3;
