@@ -24,7 +24,7 @@ const AS_METHOD = {
 } satisfies Record<string, (call: Call) => HostFunction>;
 
 /** A key of a schema that takes a function. */
-export type Use = keyof typeof AS_METHOD | 'builder' | 'trigger' | 'componentLoader';
+type Use = keyof typeof AS_METHOD | 'builder' | 'trigger' | 'componentLoader';
 
 function callOf(name: string): Call {
   return (self, ...args) => {

@@ -21,11 +21,8 @@ const BY_NAME: Expectation = ['an object', (value) => isObject(value) && !(Symbo
 /** What each option of `makeClasses` takes. */
 export const HOST_KEYS: Record<keyof Host, Expectation> = { functions: BY_NAME, types: BY_NAME };
 
-/** A document's classes, by name. */
-export type Classes = Record<string, MadeClass>;
-
 /** What a caller that read the document from a file can add. */
-export interface Circumstances {
+interface Circumstances {
   /** The name of a lone schema that has none. */
   name?: string;
   /** No instance will be made, so a function that the host lacks is no mistake. */
@@ -37,7 +34,7 @@ export function defineDocument(
   source: unknown,
   host: Host,
   { name, describeOnly = false }: Circumstances = {},
-): Classes {
+): Record<string, MadeClass> {
   const { functions = {}, types = {} } = host;
   const document = readDocument(source, name);
   if (document.classes.size === 0) throw new SchemaError([], 'the document declares no class');
@@ -51,6 +48,6 @@ export function defineDocument(
  * @example
  * const { Order } = makeClasses({ classes: { Order: { rw: { lines: 'Line[]' } }, Line: { rw: { qty: 'Int' } } } });
  */
-export function makeClasses(document: unknown, options: Host = {}): Classes {
+export function makeClasses(document: unknown, options: Host = {}): Record<string, MadeClass> {
   return enter(makeClasses, () => defineDocument(document, new Place('options').read<Host>(options, HOST_KEYS)));
 }

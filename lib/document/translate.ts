@@ -1,13 +1,15 @@
+import { SchemaError } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
+import { MAX_FIELDS } from '../limits.js';
 import { SECTION_KEYS } from '../schema/sections.js';
 import { isRuleObject } from '../schema/type-scope.js';
-import { isPlainObject, type Dictionary } from '../values/kinds.js';
+import { isObject, isPlainObject, type Dictionary } from '../values/kinds.js';
 import type { FunctionNames } from './functions.js';
 
 const FUNCTION_KEYS = ['default', 'builder', 'transform', 'validation', 'trigger'] as const;
 
 /** Sees each rule, in its long form and with its functions in place, and gives the rule to use. */
-export type RuleVisitor = (rule: Dictionary, path: Path) => Dictionary;
+type RuleVisitor = (rule: Dictionary, path: Path) => Dictionary;
 
 /** A map with each value changed. Anything else is left for the schema's own checks to refuse. */
 function mapValues(map: unknown, path: Path, change: (value: unknown, path: Path, key: string) => unknown): unknown {
@@ -47,9 +49,17 @@ export class Translator {
     if (key === 'methods' || key === 'invariants') {
       return mapValues(value, path, (name, here) => this.functions.resolve(key, name, here));
     }
-    const listed = Object.hasOwn(SECTION_KEYS, key) && Array.isArray(value);
-    if (listed) return value.map((item, index) => this.#item(item, [...path, index]));
-    return key === 'types' || Object.hasOwn(SECTION_KEYS, key) ? this.#rules(value, path) : value;
+    if (Object.hasOwn(SECTION_KEYS, key)) return this.#section(value, path);
+    return key === 'types' ? this.#rules(value, path) : value;
+  }
+
+  #section(section: unknown, path: Path): unknown {
+    // Counted at once, since translating so many rules would take seconds.
+    if (isObject(section) && Object.keys(section).length > MAX_FIELDS) {
+      throw new SchemaError(path, `a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+    }
+    if (!Array.isArray(section)) return this.#rules(section, path);
+    return section.map((item, index) => this.#item(item, [...path, index]));
   }
 
   #item(item: unknown, path: Path): unknown {

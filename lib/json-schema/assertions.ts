@@ -5,7 +5,7 @@ import { fingerprint, TYPES, type JsonObject } from './json.js';
 import type { Assertions } from './node.js';
 
 /** Reports that a keyword's value is not what it should be. */
-export type Refuse = (keyword: string, reason: string) => never;
+type Refuse = (keyword: string, reason: string) => never;
 
 const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 const BOUNDS = [
@@ -13,6 +13,7 @@ const BOUNDS = [
   ['maximum', 'exclusiveMaximum'],
 ] as const;
 
+/** Compiles a `pattern`, or a key of `patternProperties`. */
 export function readPattern(source: string, refuse: (reason: string) => never): RegExp {
   try {
     return toRegExp(source);
@@ -21,10 +22,12 @@ export function readPattern(source: string, refuse: (reason: string) => never): 
   }
 }
 
+/** Whether this is a list of property names. */
 export function isNames(value: unknown): value is string[] {
   return Array.isArray(value) && value.every(isString);
 }
 
+/** Whether this is a whole number, 0 or more. */
 export const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
 const isNumber = (value: unknown) => typeof value === 'number';
 const isBoolean = (value: unknown) => typeof value === 'boolean';

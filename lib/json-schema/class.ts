@@ -3,7 +3,8 @@ import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import type { MadeClass } from '../typing/index.js';
 import { convert } from './convert.js';
-import { fieldsOf, purposeOf } from './fields.js';
+import { fieldsOf, purposeOf, refuseTooManyFields } from './fields.js';
+import { isJsonObject, member } from './json.js';
 import { typesOf } from './node.js';
 import type { JsonSchema, JsonSchemaOptions, Origin } from './options.js';
 import { typeName } from './type-text.js';
@@ -11,6 +12,9 @@ import { Validator } from './validator.js';
 
 /** `fromJsonSchema` for a schema that was read from somewhere, and may refer to its neighbours there. */
 export function classFromJsonSchema(schema: unknown, options: JsonSchemaOptions = {}, origin: Origin = {}): MadeClass {
+  // Counted at once, since reading so many subschemas would take seconds.
+  const properties = member(schema, 'properties');
+  if (isJsonObject(properties)) refuseTooManyFields(Object.keys(properties).length);
   const validator = new Validator(schema, options, origin);
   const { name, root } = validator;
   if (!typesOf(root).includes('object')) {

@@ -5,7 +5,7 @@ import { either, type Problem } from './problem.js';
 import { keysOf } from './unevaluated.js';
 
 /** A branch of a union, and why the value fails it. */
-export interface Attempt {
+interface Attempt {
   branch: SchemaNode;
   problems: Problem[];
 }

@@ -28,6 +28,13 @@ function findingsFor(validator: Validator, input: unknown): Finding[] {
   return validator.check(value);
 }
 
+/** What is wrong with any input. Each message says what came, where that is no secret. */
+export function issuesIn(validator: Validator, input: unknown): Finding[] {
+  return findingsFor(validator, input).map((finding) =>
+    finding.value === undefined ? finding : { ...finding, message: `${finding.message}, got ${show(finding.value)}` },
+  );
+}
+
 /**
  * Makes an io-ts codec from any JSON Schema, for use as a field's type or inside other codecs. `T` is taken on trust.
  *
@@ -44,14 +51,14 @@ export function codecFromJsonSchema<T = unknown>(
     validator.name,
     (input): input is T => findingsFor(validator, input).length === 0,
     (input, context) => {
-      const findings = findingsFor(validator, input);
+      const findings = issuesIn(validator, input);
       // The schema has just vouched for the input, and the caller for T.
       if (findings.length === 0) return t.success(input as T);
       return t.failures(
         findings.map(({ path, code, message, value }) => ({
           value,
           context: [...context, ...path.map((key) => ({ key: String(key), type: t.unknown }))],
-          message: value === undefined ? message : `${message}, got ${show(value)}`,
+          message,
           code,
         })),
       );

@@ -31,6 +31,7 @@ const VOCABULARIES = {
   unevaluated: 'unevaluatedItems unevaluatedProperties',
 };
 
+/** Whether the first draft is the older. */
 export function isBefore(draft: Draft, other: Draft): boolean {
   return DRAFTS.indexOf(draft) < DRAFTS.indexOf(other);
 }

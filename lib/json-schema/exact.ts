@@ -29,6 +29,7 @@ function decimal(value: number): [digits: bigint, exponent: number] {
   return [BigInt(whole + fraction), Number(exponent) - fraction.length];
 }
 
+/** `multipleOf` as decimals mean it: 19.99 is a multiple of 0.01. */
 export function isMultiple(value: number, step: number): boolean {
   if (Number.isInteger(step) && Number.isSafeInteger(value)) return value % step === 0;
   const [[digits, exponent], [stepDigits, stepExponent]] = [decimal(value), decimal(step)];

@@ -13,6 +13,12 @@ export function purposeOf(nodes: SchemaNode[]): string | undefined {
   return typeof description === 'string' ? description : undefined;
 }
 
+/** Holds a class to the limit on its fields. */
+export function refuseTooManyFields(count: number): void {
+  if (count <= MAX_FIELDS) return;
+  throw new SchemaError(['properties'], `a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+}
+
 /** A field for each top-level property that the schema names, under any branch. */
 export function fieldsOf(validator: Validator): DataField[] {
   const always = binding([validator.root], 'object');
@@ -21,12 +27,7 @@ export function fieldsOf(validator: Validator): DataField[] {
   for (const { properties } of closure([validator.root], alternatives)) {
     for (const [name, node] of properties) mentions.set(name, [...(mentions.get(name) ?? []), node]);
   }
-  if (mentions.size > MAX_FIELDS) {
-    throw new SchemaError(
-      ['properties'],
-      `a class has at most ${MAX_FIELDS} fields, and this one has ${mentions.size}`,
-    );
-  }
+  refuseTooManyFields(mentions.size);
   return [...mentions].map(([name, mentioned]) => {
     // What only one branch says of a field does not hold for every instance, but a secret is kept under all of them.
     const rules = always.flatMap((node) => childrenAt(node, name));

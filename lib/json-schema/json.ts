@@ -2,11 +2,13 @@ import { show, type Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
 import { isObject, isPlainObject, ownValue } from '../values/kinds.js';
 
+/** An object in a schema or in data. */
 export type JsonObject = Record<string, unknown>;
 
 /** The names that the `type` keyword takes. */
 export const TYPES = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
 
+/** Whether JSON Schema calls this an object: an array is not one. */
 export function isJsonObject(value: unknown): value is JsonObject {
   return isObject(value) && !Array.isArray(value);
 }

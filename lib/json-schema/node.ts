@@ -31,6 +31,7 @@ export interface Condition {
   key?: string;
 }
 
+/** An `anyOf` or a `oneOf`. */
 export interface Union {
   keyword: 'anyOf' | 'oneOf';
   branches: SchemaNode[];

@@ -34,6 +34,7 @@ const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boo
   ['formats', ['a boolean', (value) => typeof value === 'boolean']],
 ]);
 
+/** Throws a `SchemaError` for an unknown option, or a value of the wrong kind. */
 export function checkOptions(options: unknown): void {
   const where = { root: 'options' };
   if (!isJsonObject(options)) throw new SchemaError([], `expected an object, got ${show(options)}`, where);

@@ -21,10 +21,12 @@ export interface Problem {
 
 const MOST_ALTERNATIVES_SHOWN = 10;
 
+/** The problems of a value, as problems of the holder that has it under `key`. */
 export function under(key: string | number, problems: Problem[]): Problem[] {
   return problems.map((problem) => ({ ...problem, path: [key, ...problem.path] }));
 }
 
+/** A number with its noun: "1 item", "2 items". */
 export function count(number: number, one: string, many = `${one}s`): string {
   return `${number} ${number === 1 ? one : many}`;
 }
@@ -37,10 +39,12 @@ export function either(alternatives: string[], separator = ' | '): string {
     : shown;
 }
 
+/** A problem in words, without its path or its value. */
 export function messageOf({ expected = [], text }: Problem): string {
   return text ?? (expected.length > 0 ? `expected ${either(expected)}` : 'is not allowed');
 }
 
+/** The problem of a key that the schema has no place for, with the nearest known name. */
 export function unknownKey(key: string | number, known: Iterable<string>): Problem {
   return typeof key === 'number'
     ? { path: [key], code: 'constraint', text: 'no item is allowed here' }

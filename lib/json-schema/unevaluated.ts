@@ -1,6 +1,7 @@
 import { isJsonObject, member } from './json.js';
 import { childrenAt, closure, unevaluatedAt, type SchemaNode } from './node.js';
 
+/** The judge's verdict on a value under a node. */
 export type Passes = (node: SchemaNode, value: unknown) => boolean;
 
 /** An object's keys, an array's indexes, or nothing. */

@@ -206,6 +206,24 @@ describe('the makeclass command', () => {
       expect(places(out)).to.deep.equal(['a.yaml:2:1: x']);
     });
 
+    it('checks data of any kind that a JSON Schema allows at the top', async () => {
+      save('ports.json', { type: 'array', items: { type: 'integer' } });
+      expect(await makeclass(`check ports.json ${save('a.yaml', '- 80\n- web')}`)).to.deep.equal({
+        code: 1,
+        out: 'a.yaml:2:3: [1]: expected integer, got "web"\n',
+        err: '',
+      });
+      save('either.json', { oneOf: [{ type: 'string' }, { type: 'object' }] });
+      const { out } = await makeclass(`check either.json ${save('a.jsonl', '"a"\n{}\n[]')} --class Either`);
+      expect(places(out)).to.deep.equal(['a.jsonl:3:1: (root)']);
+    });
+
+    it('keeps the write-only values of a JSON Schema out of its report', async () => {
+      save('login.json', { properties: { pin: { type: 'string', writeOnly: true } } });
+      const { out } = await makeclass(`check login.json ${save('a.yaml', 'pin: 4711')} --json`);
+      expect(out).to.include('expected string').and.not.include('4711');
+    });
+
     it('takes functions from --host', async () => {
       save('host.mjs', 'export const functions = { odd: (n) => n % 2 === 1 || "is even" };');
       const { out } = await makeclass('check odd.yaml - --host host.mjs', { stdin: input('n: 2') });

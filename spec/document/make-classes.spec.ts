@@ -310,5 +310,10 @@ describe('makeClasses', () => {
       expect(mistake({ classes: Object.fromEntries(line) })).to.include('limit of 256 levels');
       expect(mistake({ rw: Array.from({ length: 10_001 }, (_, index) => `f${index}`) })).to.include('10,000 fields');
     });
+
+    it('counts the fields of a section before it reads their rules', () => {
+      const rules = Array.from({ length: 10_001 }, (_, index) => [`f${index}`, { default: { $function: 'absent' } }]);
+      expect(mistake({ rw: Object.fromEntries(rules) })).to.equal('rw: a class has at most 10,000 fields');
+    });
   });
 });

@@ -25,7 +25,10 @@ describe('fromJsonSchema', () => {
     );
     expect(() => fromJsonSchema(false)).to.throw(SchemaError);
     const properties = Object.fromEntries(Array.from({ length: 10_001 }, (_, index) => [`p${index}`, true]));
-    expect(() => fromJsonSchema({ properties })).to.throw(SchemaError, 'at most 10000 fields');
+    expect(() => fromJsonSchema({ properties })).to.throw(SchemaError, 'at most 10,000 fields');
+    expect(() => fromJsonSchema({ allOf: [{ properties }] })).to.throw(SchemaError, 'at most 10,000 fields');
+    const unread = Object.defineProperty(properties, 'p0', { get: () => expect.fail('a subschema was read') });
+    expect(() => fromJsonSchema({ properties: unread })).to.throw(SchemaError, 'at most 10,000 fields');
   });
 
   it('reports every problem of the data at once', () => {

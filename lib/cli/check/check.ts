@@ -1,35 +1,16 @@
 import { SchemaError, type Issue } from '../../errors/errors.js';
 import type { Format } from '../../node/formats/format.js';
-import { roundIntegers } from '../../node/json-schema-file.js';
-import { loadSchema } from '../../node/load-classes.js';
 import type { Parsed } from '../../node/source.js';
 import { UnreadableFile } from '../../node/text.js';
-import { chooseClass, importHost, type SchemaOptions } from '../schema-file.js';
+import type { SchemaOptions } from '../schema-options.js';
 import { UsageError, type Terminal } from '../terminal.js';
 import { readInput, STANDARD_INPUT } from './input.js';
+import { loadJudge } from './judge.js';
 import { Report, type Problem } from './report.js';
 
 interface CheckOptions extends SchemaOptions {
   format?: Format;
   json?: boolean;
-}
-
-type Judge = (data: unknown) => Issue[];
-
-async function loadJudge(schema: string, options: CheckOptions): Promise<Judge> {
-  const { classes, isJsonSchema } = loadSchema(schema, await importHost(options));
-  const Class = chooseClass(schema, classes, options);
-  return (data) => {
-    const { stackTraceLimit } = Error;
-    // A stack trace is most of the cost of a bad row, and is wanted only for a fault in the user's own code.
-    if (options.host === undefined) Error.stackTraceLimit = 0;
-    try {
-      const result = Class.decode(isJsonSchema ? roundIntegers(data) : data);
-      return 'left' in result ? result.left.issues : [];
-    } finally {
-      Error.stackTraceLimit = stackTraceLimit;
-    }
-  };
 }
 
 function readingProblem(error: SchemaError): Problem {

@@ -13,7 +13,7 @@ import { asUtf8, chunksOf, linesOf, NEWLINE, peek, whole, type Chunks, type Line
 export const STANDARD_INPUT = '-';
 
 /** Documents that arrived together. Text that cannot be read stands as its error. */
-export type Batch = Iterable<Parsed | SchemaError>;
+type Batch = Iterable<Parsed | SchemaError>;
 
 /** What `parse` gives, up to and with its error. */
 function* attempt(parse: () => Iterable<Parsed>): Batch {

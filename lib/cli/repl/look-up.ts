@@ -9,6 +9,7 @@ export const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
 
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
 
+/** Whether the text is an identifier. */
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text);
 }

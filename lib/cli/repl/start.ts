@@ -5,7 +5,7 @@ import type { AsyncCompleter } from 'node:readline';
 import { start, type REPLServer } from 'node:repl';
 import { PassThrough } from 'node:stream';
 import { printable } from '../../errors/show.js';
-import { importHost, type SchemaOptions } from '../schema-file.js';
+import { importHost, type SchemaOptions } from '../schema-options.js';
 import { EXIT } from '../terminal.js';
 import { defineCommands } from './commands.js';
 import { completer } from './complete.js';

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 
 /** The formats that a data file may have. */
 export const FORMATS = ['json', 'jsonl', 'yaml', 'toml'] as const;
+/** One of `FORMATS`. */
 export type Format = (typeof FORMATS)[number];
 
 const EXTENSIONS = new Map<string, Format>([

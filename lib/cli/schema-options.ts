@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { printable, show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
-import type { Classes, Host } from '../document/make-classes.js';
+import type { Host } from '../document/make-classes.js';
 import { UsageError } from './terminal.js';
 
 const MOST_NAMES_SHOWN = 20;
@@ -23,7 +23,7 @@ export async function importHost({ host }: SchemaOptions): Promise<Host> {
 }
 
 /** The class that `--class` names, or the only one. */
-export function chooseClass(file: string, classes: Classes, { class: name }: SchemaOptions): Classes[string] {
+export function chooseClass<T>(file: string, classes: Record<string, T>, { class: name }: SchemaOptions): T {
   const names = Object.keys(classes);
   if (name === undefined ? names.length === 1 : names.includes(name)) return classes[name ?? names[0]];
   const choices = `${names.slice(0, MOST_NAMES_SHOWN).join(', ')}${names.length > MOST_NAMES_SHOWN ? ', …' : ''}`;
