@@ -1,5 +1,4 @@
-import type { Path } from '../errors/show.js';
-import type { DataView } from '../schema/data-spec.js';
+import type { Changed, DataView } from '../schema/data-spec.js';
 import type { Explainer } from './explain.js';
 import { isJsonObject, member } from './json.js';
 import {
@@ -21,7 +20,7 @@ type Key = string | number;
 /** Makes the test of whether a change at, or inside, one key can alter the verdict of any of these nodes. */
 function sensitivity(start: SchemaNode[]): (key: Key) => boolean {
   const nodes = closure(start, inPlace);
-  const seesAll = ({ assertions, ...node }: SchemaNode) =>
+  const seesAll = ({ assertions, ...node }: SchemaNode): unknown =>
     node.additionalProperties ??
     node.unevaluatedProperties ??
     node.propertyNames ??
@@ -43,7 +42,7 @@ const conditionSees = cached(({ test, whenMet, otherwise }: Condition) =>
 );
 
 /** What binds an object or an array, with the unions that its type leaves undecided. */
-function planner(type: string) {
+function planner(type: string): (start: SchemaNode) => { node: SchemaNode; unions: Union[] }[] {
   return cached((start: SchemaNode) =>
     binding([start], type).map((node) => ({ node, unions: node.unions.filter((union) => !soleBranch(union, type)) })),
   );
@@ -67,7 +66,7 @@ function staysEvaluated(node: SchemaNode, key: Key): boolean {
 
 /** The object or array that a change passes through. The top one costs a step for each key, so it is made on demand. */
 interface Holder {
-  whole(): unknown;
+  whole: () => unknown;
   key: Key;
   /** What is at `key` now. */
   value: unknown;
@@ -80,7 +79,7 @@ function recheckHolder(explain: Explainer, node: SchemaNode, unions: Union[], ho
   const { key, value, direct } = holder;
   const { assertions } = node;
   const found: Problem[][] = [];
-  const assert = (keyword: keyof typeof assertions) => {
+  const assert = (keyword: keyof typeof assertions): void => {
     if (keyword in assertions) found.push(explain.assertion(node, keyword, holder.whole()));
   };
   assert('enum');
@@ -107,33 +106,53 @@ function mayRepeat(items: unknown, item: unknown): boolean {
   return typeof item === 'object' || (Array.isArray(items) && items.indexOf(item) !== items.lastIndexOf(item));
 }
 
-/**
- * The problems of a document that was valid until the value at `path` was set or removed. Only the rules that can see
- * that place are judged again.
- */
-export function recheck(explain: Explainer, root: SchemaNode, data: DataView, path: Path): Problem[] {
-  let document: unknown;
-  const key = String(path[0]);
-  const whole = () => (document ??= data.all());
-  if (path.length === 0) return explain.node(root, whole());
-  return descend(explain, [root], { whole, key, value: data.get(key), direct: path.length === 1 }, path.slice(1));
+/** An array whose items came, left or moved. An old item is judged again only where its position decides its rule. */
+function recheckItems(explain: Explainer, nodes: SchemaNode[], items: unknown[], added: number[]): Problem[] {
+  // Several new items stand as one that is not simple, so that `uniqueItems` compares them all.
+  const value = added.length > 1 ? items : items[added[0]];
+  return nodes.flatMap(arrayPlan).flatMap(({ node, unions }) => {
+    const indexes = node.prefixItems.length > 0 ? [...items.keys()] : added.filter((index) => index < items.length);
+    return [
+      ...indexes.flatMap((index) => explain.member(node, index, items[index])),
+      ...recheckHolder(explain, node, unions, { whole: () => items, key: 0, value, direct: true }),
+    ];
+  });
 }
 
-function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, rest: Path): Problem[] {
-  const { key, value } = holder;
+/** The problems of a document that was valid until this change. Only the rules that can see it are judged again. */
+export function recheck(explain: Explainer, root: SchemaNode, data: DataView, { path, added }: Changed): Problem[] {
+  let document: unknown;
+  const key = String(path[0]);
+  const whole = (): unknown => (document ??= data.all());
+  if (path.length === 0) return explain.node(root, whole());
+  return descend(explain, [root], { whole, key, value: data.get(key) }, { path: path.slice(1), added });
+}
+
+/** `path` is the rest of the way, from the holder's value. */
+function descend(
+  explain: Explainer,
+  nodes: SchemaNode[],
+  at: Omit<Holder, 'direct'>,
+  { path, added }: Changed,
+): Problem[] {
+  const { key, value } = at;
+  const isArray = Array.isArray(value);
+  const spliced = isArray && path.length === 0 && added;
   // Where the path no longer fits, a later write of the same update has replaced a container on it.
-  const direct = holder.direct || !(Array.isArray(value) ? typeof rest[0] === 'number' : isJsonObject(value));
+  const fits = path.length > 0 && (isArray ? typeof path[0] === 'number' : isJsonObject(value));
+  const holder = { whole: at.whole, key, value, direct: !fits && !spliced };
   const plan = typeof key === 'number' ? arrayPlan : objectPlan;
   const steps = nodes.length === 1 ? plan(nodes[0]) : nodes.flatMap(plan);
   const children = new Set<SchemaNode>();
   let problems: Problem[] = [];
   for (const { node, unions } of steps) {
-    if (!direct) for (const child of childrenAt(node, key)) children.add(child);
+    if (!holder.direct) for (const child of childrenAt(node, key)) children.add(child);
     else if (value !== undefined) problems = problems.concat(explain.member(node, key, value));
     problems = problems.concat(recheckHolder(explain, node, unions, holder));
   }
   if (children.size === 0) return problems;
-  const next = Array.isArray(value) ? rest[0] : String(rest[0]);
-  const inner = { whole: () => value, key: next, value: member(value, next), direct: rest.length === 1 };
-  return [...under(key, descend(explain, [...children], inner, rest.slice(1))), ...problems];
+  if (spliced) return [...under(key, recheckItems(explain, [...children], value, spliced)), ...problems];
+  const next = isArray ? path[0] : String(path[0]);
+  const inner = { whole: () => value, key: next, value: member(value, next) };
+  return [...under(key, descend(explain, [...children], inner, { path: path.slice(1), added })), ...problems];
 }

@@ -1,5 +1,4 @@
-import type { Path } from '../errors/show.js';
-import type { DataView, Finding } from '../schema/data-spec.js';
+import type { Changed, DataView, Finding } from '../schema/data-spec.js';
 import type { Draft } from './drafts.js';
 import { distinct, Explainer } from './explain.js';
 import { Judge } from './judge.js';
@@ -47,9 +46,9 @@ export class Validator {
     return this.#findings((explain) => explain.node(node, value));
   }
 
-  /** What is wrong with a document that was valid before the changes at these paths. */
-  recheck(data: DataView, changed: Path[]): Finding[] {
-    return this.#findings((explain) => distinct(changed.flatMap((path) => recheck(explain, this.root, data, path))));
+  /** What is wrong with a document that was valid before these changes. */
+  recheck(data: DataView, changed: Changed[]): Finding[] {
+    return this.#findings((explain) => distinct(changed.flatMap((each) => recheck(explain, this.root, data, each))));
   }
 
   #findings(find: (explain: Explainer) => Problem[]): Finding[] {

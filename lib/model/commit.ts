@@ -1,5 +1,6 @@
 // Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
 import type { Refusal } from '../errors/refusal.js';
+import type { Changed } from '../schema/data-spec.js';
 import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
 import { checkField, refusalAt } from './admit.js';
@@ -73,8 +74,10 @@ function checkEnclosing(effect: Effect): Refusal | undefined {
 function check(batch: Effect[]): void {
   for (const effect of batch) if (effect.node || effect.cause) orThrow(effect.state, checkEnclosing(effect));
   for (const state of batch.length === 1 ? [batch[0].state] : new Set(batch.map((effect) => effect.state))) {
-    const changed = (): ReturnType<typeof localPath>[] =>
-      batch.filter((effect) => effect.state === state).map(localPath);
+    const changed = (): Changed[] =>
+      batch
+        .filter((effect) => effect.state === state)
+        .map((effect) => ({ path: localPath(effect), added: effect.added?.map(([index]) => Number(index)) }));
     if (typeof state[SELF] !== 'function') orThrow(state, checkWhole(state, changed));
   }
 }

@@ -12,6 +12,8 @@ export interface Effect {
   readonly node?: Node;
   /** The entry of that container, boxed since a Map's key may be `undefined`. Absent when it changed as a whole. */
   readonly key?: [unknown];
+  /** When the container changed as a whole: the entries that came in, under their keys. */
+  readonly added?: [key: unknown, value: unknown][];
   /** The effect on the nested instance that led to this one. */
   readonly cause?: Effect;
   /** What the field's type says of `node`, if that is known already. */

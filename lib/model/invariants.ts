@@ -1,11 +1,11 @@
 import { gather, Refusal, refuse } from '../errors/refusal.js';
-import { printable, type Path } from '../errors/show.js';
-import type { DataSpec } from '../schema/data-spec.js';
+import { printable } from '../errors/show.js';
+import type { Changed, DataSpec } from '../schema/data-spec.js';
 import { runAsOwn } from './protection.js';
 import { MODEL, SELF, type State } from './state.js';
 import { stateEntries, stateValue } from './store.js';
 
-function checkData(state: State, spec: DataSpec, changed: Path[] | undefined): Refusal | undefined {
+function checkData(state: State, spec: DataSpec, changed: Changed[] | undefined): Refusal | undefined {
   const model = state[MODEL];
   const findings = spec.check(
     {
@@ -24,8 +24,8 @@ function checkData(state: State, spec: DataSpec, changed: Path[] | undefined): R
   );
 }
 
-/** Checks the rules that span an instance. `changed` lists the paths that a write touched; a new instance has none. */
-export function checkWhole(state: State, changed?: () => Path[]): Refusal | undefined {
+/** Checks the rules that span an instance. `changed` lists the places that a write touched; a new instance has none. */
+export function checkWhole(state: State, changed?: () => Changed[]): Refusal | undefined {
   const model = state[MODEL];
   let refusal = model.data && checkData(state, model.data, changed?.());
   if (refusal) return refusal;

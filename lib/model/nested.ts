@@ -129,7 +129,7 @@ function apply(node: Node, edit: Edit, joined: boolean): void {
   if (!live) return;
   linkEntries(node, entries, 1);
   const key: [unknown] | undefined = edit.single ? [(edit.added[0] ?? edit.removed[0])[0]] : undefined;
-  if (!edit.standIn) report({ state, field, node, key, descent, values: announced });
+  if (!edit.standIn) report({ state, field, node, key, added: key ? undefined : entries, descent, values: announced });
 }
 
 /** Runs `plan`, which makes its edits through the function that it is given, as one change by the library's caller. */

@@ -9,6 +9,14 @@ export interface DataView {
   all(): Record<string, unknown>;
 }
 
+/** A place in the data that a write has touched. */
+export interface Changed {
+  /** The value that was set or removed, or the array whose items came, left or moved. */
+  path: Path;
+  /** For such an array, where its new items are. All its other items were in it before. */
+  added?: number[];
+}
+
 /** An issue that an outside validator found. The core adds ", got …" from `value`, unless that is write-only. */
 export interface Finding extends Issue {
   value?: unknown;
@@ -38,11 +46,8 @@ export interface DataSpec {
   name: string;
   purpose?: string;
   fields: DataField[];
-  /**
-   * Judges the data after a change. `changed` holds the path of each value that was set or removed, or of the array
-   * whose items moved; everything else was valid before. It is `undefined` for a new instance.
-   */
-  check(data: DataView, changed: Path[] | undefined): Finding[];
+  /** Judges data that was valid before these changes. `changed` is `undefined` for a new instance. */
+  check(data: DataView, changed: Changed[] | undefined): Finding[];
   /** The class's JSON Schema for a Standard Schema target, or its own when none is given. Throws if it has none. */
   jsonSchema(target: string | undefined): Record<string, unknown>;
 }
