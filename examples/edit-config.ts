@@ -2,11 +2,10 @@
 import { MakeClassError, snapshot, update } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
 import { readData } from 'makeclass/node';
-import { fileURLToPath } from 'node:url';
 import { stringify } from 'yaml';
 
 // The schema is known only at run time, so the compiler cannot know the data's shape.
-const read = (name: string): any => readData(fileURLToPath(new URL(name, import.meta.url)));
+const read = (name: string): any => readData(new URL(name, import.meta.url));
 
 const Deployment = fromJsonSchema(read('deploy.schema.json'));
 const config: Record<string, any> = new Deployment(read('deploy.yaml'));

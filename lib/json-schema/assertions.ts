@@ -29,15 +29,17 @@ export function isNames(value: unknown): value is string[] {
 
 /** Whether this is a whole number, 0 or more. */
 export const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
-const isNumber = (value: unknown) => typeof value === 'number';
-const isBoolean = (value: unknown) => typeof value === 'boolean';
+const isNumber = (value: unknown): value is number => typeof value === 'number';
+const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
 const isPositive = (value: unknown): value is number => isNumber(value) && value > 0;
 const isTypes = (value: unknown): value is string | string[] =>
   [value].flat().every((name) => TYPES.some((type) => type === name));
 
+type KeywordReader = <T>(keyword: string, expected: string, test: (value: unknown) => value is T) => T | undefined;
+
 /** Makes the function that gives a keyword's value, once it is of the right kind. */
-export function keywordReader(schema: JsonObject, refuse: Refuse) {
-  return <T>(keyword: string, expected: string, test: (value: unknown) => value is T): T | undefined => {
+export function keywordReader(schema: JsonObject, refuse: Refuse): KeywordReader {
+  return (keyword, expected, test) => {
     const value = schema[keyword];
     return value === undefined || test(value) ? value : refuse(keyword, `expected ${expected}, got ${show(value)}`);
   };

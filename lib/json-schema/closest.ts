@@ -13,7 +13,8 @@ interface Attempt {
 /** The value's keys that a branch names. */
 function recognised(branch: SchemaNode, value: unknown): Set<string | number> {
   const nodes = closure([branch], alternatives);
-  const names = (node: SchemaNode, key: string) => node.properties.has(key) || node.assertions.required?.includes(key);
+  const names = (node: SchemaNode, key: string): boolean | undefined =>
+    node.properties.has(key) || node.assertions.required?.includes(key);
   return new Set(keysOf(value).filter((key) => typeof key === 'string' && nodes.some((node) => names(node, key))));
 }
 
@@ -38,7 +39,7 @@ function merged(problems: (Problem | undefined)[]): Problem | undefined {
 
 /** One problem for branches that each lack a single, different property. */
 function anyRequired(attempts: Attempt[]): Problem | undefined {
-  const lacking = ({ problems }: Attempt) =>
+  const lacking = ({ problems }: Attempt): boolean =>
     problems.length === 1 && problems[0].code === 'required' && problems[0].path.length === 1;
   if (!attempts.every(lacking)) return undefined;
   const [first] = attempts[0].problems;
@@ -60,7 +61,7 @@ export function closest(attempts: Attempt[], value: unknown): Problem[] {
     keys: recognised(each.branch, value),
   }));
   // A tag is a property such as `kind`, which several branches name and which this one wants to be something else.
-  const wrongTag = ({ problems }: Attempt) =>
+  const wrongTag = ({ problems }: Attempt): Problem | undefined =>
     problems.find(
       ({ path, listed }) => listed && path.length === 1 && open.filter(({ keys }) => keys.has(path[0])).length > 1,
     );

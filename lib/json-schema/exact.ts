@@ -33,6 +33,6 @@ function decimal(value: number): [digits: bigint, exponent: number] {
 export function isMultiple(value: number, step: number): boolean {
   if (Number.isInteger(step) && Number.isSafeInteger(value)) return value % step === 0;
   const [[digits, exponent], [stepDigits, stepExponent]] = [decimal(value), decimal(step)];
-  const scale = (power: number) => 10n ** BigInt(power - Math.min(exponent, stepExponent));
+  const scale = (power: number): bigint => 10n ** BigInt(power - Math.min(exponent, stepExponent));
   return (digits * scale(exponent)) % (stepDigits * scale(stepExponent)) === 0n;
 }

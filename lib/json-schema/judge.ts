@@ -113,7 +113,7 @@ export class Judge {
   #schemaOf(node: SchemaNode): JsonObject {
     const schema = spell(node, '7', (child) => ({ tests: [this.#testOf(child)] }));
     const tests: Test[] = [];
-    const replace = (keyword: string, test: Test) => {
+    const replace = (keyword: string, test: Test): void => {
       delete schema[keyword];
       tests.push(test);
     };
@@ -141,7 +141,7 @@ export class Judge {
     const matched = member(schema.patternProperties, '__proto__');
     if (named || matched) {
       const patterns = isJsonObject(schema.patternProperties) ? { ...schema.patternProperties } : {};
-      const add = (pattern: string, child: unknown) =>
+      const add = (pattern: string, child: unknown): unknown =>
         (patterns[pattern] = { allOf: [child, patterns[pattern] ?? true] });
       if (named) add('^__proto__$', named);
       if (matched) add('(?:__proto__)', matched);

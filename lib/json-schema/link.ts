@@ -36,10 +36,10 @@ interface Reading {
 
 function readApplicators({ node, schema, place, child, follow }: Reading): void {
   const read = keywordReader(schema, (keyword, reason) => refuse(place, [keyword], reason));
-  const one = (keyword: string) => (keyword in schema ? child(keyword) : undefined);
-  const list = (keyword: string) =>
+  const one = (keyword: string): SchemaNode | undefined => (keyword in schema ? child(keyword) : undefined);
+  const list = (keyword: string): SchemaNode[] | undefined =>
     read(keyword, 'an array of schemas', Array.isArray)?.map((_, index) => child(keyword, index));
-  const keysOf = (keyword: string) => Object.keys(read(keyword, 'an object', isJsonObject) ?? {});
+  const keysOf = (keyword: string): string[] => Object.keys(read(keyword, 'an object', isJsonObject) ?? {});
 
   const targets = ['$ref', '$dynamicRef', '$recursiveRef'].flatMap((keyword) => {
     const reference = read(keyword, 'a string', isString);

@@ -126,7 +126,7 @@ export function annotation(nodes: SchemaNode[], keyword: string): unknown {
 /** The types that a valid value might have. Every number's type is listed as `integer` too. */
 export const typesOf: (node: SchemaNode) => string[] = cached((node) => {
   const { type: named, enum: values } = node.assertions;
-  const admits = (each: SchemaNode, type: string) => typesOf(each).includes(type);
+  const admits = (each: SchemaNode, type: string): boolean => typesOf(each).includes(type);
   return TYPES.filter(
     (type) =>
       (!named || named.includes(type) || (type === 'integer' && named.includes('number'))) &&

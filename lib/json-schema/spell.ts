@@ -11,9 +11,10 @@ export function spell(
   child: (node: SchemaNode) => unknown,
 ): JsonObject {
   if (isFalse(node) || node.assertions.enum?.length === 0) return { not: {} };
-  const optional = (each: SchemaNode | undefined) => each && child(each);
-  const list = (nodes: SchemaNode[]) => (nodes.length > 0 ? nodes.map((each) => child(each)) : undefined);
-  const map = (entries: [string, SchemaNode][]) =>
+  const optional = (each: SchemaNode | undefined): unknown => each && child(each);
+  const list = (nodes: SchemaNode[]): unknown[] | undefined =>
+    nodes.length > 0 ? nodes.map((each) => child(each)) : undefined;
+  const map = (entries: [string, SchemaNode][]): JsonObject | undefined =>
     entries.length > 0 ? Object.fromEntries(entries.map(([key, each]) => [key, child(each)])) : undefined;
   const conditions = node.conditions.map(({ test, whenMet, otherwise }) =>
     // oxlint-disable-next-line unicorn/no-thenable -- JSON Schema names the keyword.

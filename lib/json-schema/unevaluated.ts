@@ -28,7 +28,7 @@ export function unevaluatedKeys(node: SchemaNode, value: unknown, passes: Passes
       (passes(test, value) ? [test, whenMet ?? []] : [otherwise ?? []]).flat(),
     ),
   ]);
-  const evaluates = (each: SchemaNode, key: string | number) =>
+  const evaluates = (each: SchemaNode, key: string | number): unknown =>
     childrenAt(each, key).length > 0 ||
     (each !== node && unevaluatedAt(each, key)) ||
     (typeof key === 'number' && each.contains?.evaluates && passes(each.contains.node, member(value, key)));

@@ -213,6 +213,7 @@ describe('the makeclass command', () => {
         out: 'a.yaml:2:3: [1]: expected integer, got "web"\n',
         err: '',
       });
+      expect((await makeclass('check ports.json -', { stdin: input('[1]\n[null]\n') })).out).to.match(/^<stdin>:2:2: /);
       save('either.json', { oneOf: [{ type: 'string' }, { type: 'object' }] });
       const { out } = await makeclass(`check either.json ${save('a.jsonl', '"a"\n{}\n[]')} --class Either`);
       expect(places(out)).to.deep.equal(['a.jsonl:3:1: (root)']);

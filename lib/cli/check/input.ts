@@ -6,7 +6,7 @@ import { parseJsonLines } from '../../node/formats/json.js';
 import { emptyFile, parseDocuments } from '../../node/read-data.js';
 import type { Parsed } from '../../node/source.js';
 import { decodeUtf8, MAX_BYTES, readSource } from '../../node/text.js';
-import { isPlainObject } from '../../values/kinds.js';
+import { isObject } from '../../values/kinds.js';
 import { asUtf8, chunksOf, linesOf, NEWLINE, peek, whole, type Chunks, type Line } from './chunks.js';
 
 /** The name of standard input on the command line. */
@@ -44,11 +44,11 @@ async function* readRows(file: string, chunks: Chunks): AsyncGenerator<Batch> {
   if (empty) throw emptyFile(file);
 }
 
-/** A whole JSON object on a line of its own starts JSON Lines; if no row follows, it reads the same as JSON. */
+/** A whole JSON object or array on a line of its own starts JSON Lines; if no row follows, it reads the same as JSON. */
 function startsWithRow(file: string, start: Buffer): boolean {
   // Decoded leniently, because `start` may end within a character. The real reading is strict.
   const [row] = attempt(() => parseJsonLines(decodeUtf8(file, Buffer.from(start.toString()))));
-  return row !== undefined && 'data' in row && isPlainObject(row.data);
+  return row !== undefined && 'data' in row && isObject(row.data);
 }
 
 /** The documents in a file, or on standard input. JSON Lines are streamed, and a broken row does not end them. */
