@@ -1,4 +1,4 @@
-import type {} from 'chai';
+/// <reference types="chai" preserve="true" />
 import { addAssertions } from './assertions.js';
 import { compareByEquals } from './equality.js';
 import { showInstancesInDiffs } from './diff.js';
