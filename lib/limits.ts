@@ -6,3 +6,5 @@ export const MAX_FIELDS = 10_000;
 
 /** How far a walk follows a chain of instances before it unwinds the call stack and carries on from there. */
 export const STACK_LEVELS = 64;
+
+export const TOO_MANY_FIELDS = 'a class has at most 10,000 fields';

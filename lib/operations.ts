@@ -5,6 +5,8 @@ import { expected, gather, Refusal } from './errors/refusal.js';
 import { show } from './errors/show.js';
 import { decodeData } from './model/class-codec.js';
 import { cloneInstance } from './model/clone.js';
+import { recordOf } from './model/construct.js';
+import { copying } from './model/copying.js';
 import { encodeState } from './model/encode.js';
 import { equalStates } from './model/equals.js';
 import { writeFields } from './model/gate.js';
@@ -16,7 +18,7 @@ import { orThrow } from './model/store.js';
 import { notAField, turnAway } from './model/undeclared.js';
 import { doesRole, roles } from './schema/registry.js';
 import type { Clone, Does, Has, Reset, Restore, Update } from './typing/api.js';
-import { hasTag, isFunction, isString } from './values/kinds.js';
+import { isFunction, isString } from './values/kinds.js';
 
 function findField(state: State, name: string): Field | undefined {
   const model = state[MODEL];
@@ -31,10 +33,6 @@ function namedField(state: State, name: unknown): Field {
   return findField(state, name) ?? (orThrow(state, notAField(state[MODEL], name)) as never);
 }
 
-function checkPatch(state: State, patch: unknown): object {
-  return (hasTag(patch, 'Object') ? patch : orThrow(state, expected('an object', patch))) as object;
-}
-
 /**
  * Makes several writes as one. Invariants are checked at the end, and all take effect or none does.
  *
@@ -45,7 +43,7 @@ export const update = ((instance: unknown, patch: unknown) =>
     const state = stateOf(instance);
     const writes: [Field, unknown][] = [];
     let refusal: Refusal | undefined;
-    for (const [name, value] of Object.entries(checkPatch(state, patch))) {
+    for (const [name, value] of Object.entries(recordOf(state, patch))) {
       const field = findField(state, name);
       const problem = field ? undefined : turnAway(state[MODEL], name);
       if (field) writes.push([field, value]);
@@ -86,7 +84,7 @@ export const has = ((instance: unknown, name: unknown) =>
 export const clone = ((instance: unknown, patch: unknown = {}) =>
   enter(clone, () => {
     const state = stateOf(instance);
-    return cloneInstance(state, checkPatch(state, patch));
+    return cloneInstance(state, recordOf(state, patch));
   })) as Clone;
 
 /** Whether two values are instances of the same class with the same state, write-only values included. */
@@ -115,7 +113,7 @@ export function snapshot(instance: object, options: { writeOnly?: boolean } = {}
 export const restore = ((type: unknown, data: unknown) =>
   enter(restore, () => {
     const model = modelOf(type);
-    const result = findState(data) ? expected('a snapshot', data) : decodeData(model, data, 'restore');
+    const result = findState(data) ? expected('a snapshot', data) : copying(() => decodeData(model, data, 'restore'));
     if (result instanceof Refusal) throw result.toError(model.name);
     return result;
   })) as Restore;

@@ -15,6 +15,9 @@ import type { AnyMadeClass } from './typing/index.js';
 
 /** The ancestor of every made class. Its constructor does the work for all of them. */
 export class Root extends Stateful {
+  // The build would otherwise rename it, as it does each class that refers to itself.
+  static override readonly name: string = 'Root';
+
   constructor(data?: unknown) {
     const model = modelOf(new.target);
     const state = model.blank.slice() as State;

@@ -84,7 +84,7 @@ function built(subject: unknown, name: string): Verdict {
   const slot = peek(state, field);
   const path = showPath([name], model.name);
   return [
-    slot instanceof Built && !slot.assigned,
+    slot instanceof Built,
     `expected ${path} to have been built${slot === undefined ? '' : ', but its value was given'}`,
     `expected ${path} not to have been built`,
   ];

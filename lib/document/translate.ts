@@ -1,6 +1,6 @@
 import { SchemaError } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
-import { MAX_FIELDS } from '../limits.js';
+import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { SECTION_KEYS } from '../schema/sections.js';
 import { isRuleObject } from '../schema/type-scope.js';
 import { isObject, isPlainObject, type Dictionary } from '../values/kinds.js';
@@ -56,7 +56,7 @@ export class Translator {
   #section(section: unknown, path: Path): unknown {
     // Counted at once, since translating so many rules would take seconds.
     if (isObject(section) && Object.keys(section).length > MAX_FIELDS) {
-      throw new SchemaError(path, `a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+      throw new SchemaError(path, TOO_MANY_FIELDS);
     }
     if (!Array.isArray(section)) return this.#rules(section, path);
     return section.map((item, index) => this.#item(item, [...path, index]));

@@ -11,6 +11,8 @@ export interface Problem {
   got?: [unknown];
   /** Stands in for a text that someone else wrote, and that might quote a write-only value. */
   secretText?: string;
+  /** How many keys at the path's end are part of the value, as a record's are, and so as secret as it is. */
+  dataKeys?: number;
 }
 
 export function messageOf({ text, got }: Problem): string {
@@ -31,6 +33,12 @@ export class Refusal {
     return this;
   }
 
+  /** The same for a key that comes from the data, not from the type. */
+  underData(key: string | number): this {
+    for (const problem of this.under(key).problems) problem.dataKeys = problem.path.length;
+    return this;
+  }
+
   /** Takes in another refusal's problems. */
   and(other: Refusal): Refusal {
     if (other.fatal) return other;
@@ -40,8 +48,15 @@ export class Refusal {
 
   /** Drops the values, for a write-only field. */
   hidden(): this {
-    for (const problem of this.problems)
-      Object.assign(problem, { got: undefined, text: problem.secretText ?? problem.text });
+    for (const problem of this.problems) {
+      const { path, dataKeys = 0, secretText = problem.text } = problem;
+      Object.assign(problem, {
+        got: undefined,
+        text: secretText,
+        path: path.slice(0, Math.max(0, path.length - dataKeys)),
+        dataKeys: 0,
+      });
+    }
     return this;
   }
 

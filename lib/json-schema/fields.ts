@@ -1,5 +1,5 @@
 import { SchemaError } from '../errors/errors.js';
-import { MAX_FIELDS } from '../limits.js';
+import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import type { DataField } from '../schema/data-spec.js';
 import { member } from './json.js';
 import { alternatives, annotation, binding, childrenAt, closure, type SchemaNode } from './node.js';
@@ -16,7 +16,7 @@ export function purposeOf(nodes: SchemaNode[]): string | undefined {
 /** Holds a class to the limit on its fields. */
 export function refuseTooManyFields(count: number): void {
   if (count <= MAX_FIELDS) return;
-  throw new SchemaError(['properties'], `a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+  throw new SchemaError(['properties'], TOO_MANY_FIELDS);
 }
 
 /** A field for each top-level property that the schema names, under any branch. */

@@ -1,7 +1,7 @@
 // Gives a class its fields: names checked, slots dealt out, accessors defined.
 import { showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
-import { MAX_FIELDS } from '../limits.js';
+import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { BoundField } from '../model/bound-field.js';
 import { FIRST_SLOT } from '../model/layout.js';
 import { type Field, type Model } from '../model/model.js';
@@ -32,6 +32,8 @@ function checkName(model: Model, draft: Draft, rule: FieldRule): void {
   if (model.ownFields.has(name)) place.fail(`the field ${shown} is declared twice`);
   if (redeclared && model.inUse) place.fail(`${shown} cannot be redeclared once instances exist`);
   if (rule.origin === 'data') return;
+  if (name === 'then' && (rule.lazy || rule.access === 'wo'))
+    place.fail('a lazy or write-only field cannot be named then, which `await` reads');
   const taken = redeclared ? Object.hasOwn(model.type.prototype, name) : isReserved(model, name);
   if (name === '' || taken)
     place.fail(`a field cannot be named ${shown}${name && ': the class already has a member of that name'}`);
@@ -84,18 +86,13 @@ function install(model: Model, field: Field): void {
   // A data class's traps answer for its fields, whose names may be those of the prototype's own members.
   if (field.origin === 'schema') Object.defineProperty(type.prototype, field.name, model.storage.accessor(field));
   if (isOnClass(field))
-    Object.defineProperty(
-      type,
-      field.name,
-      generalAccessor(() => field),
-    );
+    Object.defineProperty(type, field.name, { ...generalAccessor(() => field), configurable: false });
 }
 
 /** Adds fields to a draft, and returns them. */
 export function draftFields(model: Model, draft: Draft, rules: FieldRule[], defer: Defer): Field[] {
   const names = new Set([...Object.keys(model.named), ...rules.map(({ name }) => name)]);
-  if (names.size > MAX_FIELDS)
-    rules.at(-1)?.place.fail(`a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+  if (names.size > MAX_FIELDS) rules.at(-1)?.place.fail(TOO_MANY_FIELDS);
   for (const rule of rules) {
     checkName(model, draft, rule);
     draft.fieldNames.add(rule.name);

@@ -97,6 +97,9 @@ export const installAccessors = ((type: unknown, keys: unknown) =>
 
 /** The base for a generator of accessors: extend it, and call `installAccessor` from its methods. */
 export class Installer<Target extends Instances = Instances> {
+  // The build would otherwise rename it, as it does each class that refers to itself.
+  static readonly name: string = 'Installer';
+
   constructor(
     /** The class that methods are installed on. */
     readonly target: Target,

@@ -12,6 +12,7 @@ import type { Access } from '../schema/field.js';
 import { either, NAMES, Place, TEXT } from '../schema/place.js';
 import type { RuleKeys } from '../schema/rule.js';
 import type { AnyMadeClass } from '../typing/index.js';
+import { hasWrittenConstructor, sourceOf } from '../values/class-source.js';
 import { isString } from '../values/kinds.js';
 import { entryMethod, writeAndTell } from './generated.js';
 import { Installer, type Instances } from './installer.js';
@@ -74,6 +75,8 @@ function groupAccessor(group: string, key: string, access: Access): CallStyle {
 
 /** Describes a made class, and adds to it. What is added reaches existing subclasses and live instances. */
 export class Meta<Target extends Instances = AnyMadeClass> extends Installer<Target> {
+  static override readonly name: string = 'Meta';
+
   get name(): string {
     return modelOf(this.target).name;
   }
@@ -183,7 +186,9 @@ export function meta<Target extends AnyMadeClass>(target: Target): Meta<Target> 
   return enter(meta, () => {
     const model = modelOf(target);
     // The caller check can know only the subclasses that it has met, and this is one way to introduce one.
-    if (model.fields.some(({ access, rule }) => rule.protected || access === 'wo')) locate(model);
+    // Finding a class that has a constructor would run it.
+    const guarded = model.fields.some(({ access, rule }) => rule.protected || access === 'wo');
+    if (guarded && !hasWrittenConstructor(sourceOf(model.type))) locate(model);
     return new Meta(target);
   });
 }

@@ -8,7 +8,16 @@ import { MAX_DEPTH } from '../limits.js';
 import { isValidDate } from '../schema/type-names.js';
 import { anyType, type Check, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import { isDate, isObject, isPlainObject, isString, setOwn, type Class, type Dictionary } from '../values/kinds.js';
+import {
+  isDate,
+  isObject,
+  isPlainObject,
+  isString,
+  isThenable,
+  setOwn,
+  type Class,
+  type Dictionary,
+} from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
 import { closestRefusal, isPlainMismatch, wrongTag } from './branches.js';
@@ -54,7 +63,14 @@ export function runChecks(
         ? runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]])
         : check.test(shown, undefined);
     const code = check.source === 'refinement' ? 'type' : 'constraint';
-    if (isString(verdict)) return refuse(code, printable(verdict) || `expected ${check.expected}`);
+    if (isString(verdict)) {
+      const refusal = refuse(code, printable(verdict) || `expected ${check.expected}`);
+      // The user's words may quote the value, which must not show if it is write-only.
+      if (isObject(value) || verdict.includes(String(value)))
+        refusal.problems[0].secretText = `expected ${check.expected}`;
+      return refusal;
+    }
+    if (isThenable(verdict)) return refuse(code, 'its validation returned a promise, but must answer at once');
     if (!verdict) return expected(check.expected, value, code);
   }
   return undefined;
@@ -147,7 +163,7 @@ function acceptEntries(item: Type, source: Container, intake: Intake, depth: num
   for (const [key, entry] of entriesOf(source)) {
     const result = accept(item, entry, intake, depth);
     if (!(result instanceof Refusal)) putEntry(copy, key, result);
-    else if ((refusal = gather(refusal, result.under(pathKey(key)))).fatal) break;
+    else if ((refusal = gather(refusal, result.underData(pathKey(key)))).fatal) break;
   }
   return refusal ?? copy;
 }

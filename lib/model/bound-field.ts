@@ -8,7 +8,8 @@ function mayConvertOrSeeSelf(type: Type): boolean {
   return type.kind === 'codec' || type.kind === 'alias';
 }
 
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- the constructor copies the rule's properties
+/* oxlint-disable typescript/no-unsafe-declaration-merging -- the constructor copies the rule's properties */
+
 export interface BoundField<Owner extends { inUse: boolean }> extends FieldRule {
   /** The class that declares it. */
   readonly owner: Owner;

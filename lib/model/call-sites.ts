@@ -1,4 +1,5 @@
 // Finds who is calling, and where a class's body stands in its script, from V8's structured stack traces.
+import { constructorStarts, sourceOf } from '../values/class-source.js';
 import type { Class } from '../values/kinds.js';
 
 export interface CallSite {
@@ -10,15 +11,14 @@ export interface CallSite {
   getEnclosingLineNumber(): number;
   getEnclosingColumnNumber(): number;
   isConstructor(): boolean;
+  isAsync(): boolean;
 }
 
 /** A class's text within its script. */
 export interface Span {
   script: string;
   start: number;
-  end: number;
-  /** It has a constructor of its own. */
-  written: boolean;
+  source: string;
 }
 
 const keepSites = (_: unknown, sites: unknown): unknown => sites;
@@ -52,14 +52,9 @@ export function hasCallSites(): boolean {
   }
 }
 
-/** What compilers call the helpers that stand in for class fields in older JavaScript. */
-const FIELD_HELPER = /^_+(publicField|defNormalProp|define_?property)\d*$/i;
-
-/** The nearest written code above `boundary`. Built-ins such as `Object.assign` act for whoever called them. */
-export function callerOf(boundary: object): CallSite | undefined {
-  return callSites(boundary, 8).find(
-    (site) => site.getLineNumber() !== null && !FIELD_HELPER.test(site.getFunctionName() ?? ''),
-  );
+/** The written code above `boundary`, nearest first. Built-ins such as `Object.assign` act for whoever called them. */
+export function callersOf(boundary: object): CallSite[] {
+  return callSites(boundary, 8).filter((site) => site.getLineNumber() !== null);
 }
 
 /** The frame of a class's constructor, if it is among those that led straight to `base`. */
@@ -78,7 +73,7 @@ function offsetInSource(site: CallSite, source: string): number | undefined {
   ];
   const linesDown = site.getLineNumber()! - site.getEnclosingLineNumber();
   const offsets: number[] = [];
-  for (const { index } of source.matchAll(/(?<![.\w$])['"]?constructor\b['"]?\s*[(/]/g)) {
+  for (const index of constructorStarts(source)) {
     const line = lineStarts.findLastIndex((start) => start <= index);
     // On the class's first line, columns also count whatever stands before the class.
     if (line > 0 && index - lineStarts[line] + 1 !== site.getEnclosingColumnNumber()) continue;
@@ -91,7 +86,7 @@ function offsetInSource(site: CallSite, source: string): number | undefined {
 }
 
 function spanAt(site: CallSite, type: Class): Span | undefined {
-  const source = Function.prototype.toString.call(type);
+  const source = sourceOf(type);
   // A default constructor has no text, so its frame stands where it starts: at the `class` keyword.
   const written =
     site.getLineNumber() !== site.getEnclosingLineNumber() ||
@@ -99,7 +94,7 @@ function spanAt(site: CallSite, type: Class): Span | undefined {
   const offset = written ? offsetInSource(site, source) : 0;
   if (offset === undefined) return undefined;
   const start = site.getPosition() - offset;
-  return { script: site.getScriptHash(), start, end: start + source.length, written };
+  return { script: site.getScriptHash(), start, source };
 }
 
 /** Starts to construct a class, only to see its frame, and stops before any instance exists. */

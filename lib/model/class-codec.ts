@@ -26,7 +26,12 @@ function failuresOf(refusal: Refusal, model: Model, data: unknown, context: t.Co
     // The values inside are left out of the context: one of them may be write-only.
     const inside = problem.path.map((key) => ({ key: String(key), type: t.unknown, actual: undefined }));
     const message = `${showPath(problem.path, model.name)}: ${messageOf(problem)}`;
-    return { value: inside.length > 0 ? undefined : data, context: [...context, ...inside], message, problem };
+    return {
+      value: inside.length > 0 || model.fields.some(({ access }) => access === 'wo') ? undefined : data,
+      context: [...context, ...inside],
+      message,
+      problem,
+    };
   });
 }
 

@@ -1,11 +1,13 @@
 import { STACK_LEVELS } from '../limits.js';
 import { emptyLike, entriesOf, isContainer, putEntry } from '../values/containers.js';
 import { isDate, isObject } from '../values/kinds.js';
+import { copying } from './copying.js';
+import { checkWhole } from './invariants.js';
 import type { Field } from './model.js';
 import { unguarded } from './nodes.js';
 import { instantiate, requestFor } from './request.js';
-import { findState, MODEL, stateOf, type State } from './state.js';
-import { stateEntries, store } from './store.js';
+import { Built, findState, MODEL, peek, stateOf, type State } from './state.js';
+import { orThrow, stateEntries, store } from './store.js';
 
 /** Copies values deeply. An instance that is reached twice is copied once, so shared and cyclic shapes survive. */
 class Cloner {
@@ -61,6 +63,8 @@ class Cloner {
     for (const state of this.#postponed) if (!this.#copies.has(state)) this.instance(state, {});
     for (const copy of this.#copies.values()) {
       const state = stateOf(copy);
+      // A constructor may have built a value from the stand-ins.
+      for (const field of state[MODEL].fields) if (peek(state, field) instanceof Built) store(state, field, undefined);
       for (const [field, value] of stateEntries(state)) {
         if (field.rule.deep === false || (copy === patched && Object.hasOwn(patch, field.name))) continue;
         store(
@@ -78,15 +82,25 @@ export function cloneValue(value: unknown): unknown {
   if (!isObject(value)) return value;
   // The usual default.
   if (Array.isArray(value) && value.length === 0 && isContainer(value)) return [];
-  const cloner = new Cloner();
-  const copy = cloner.value(value);
-  cloner.finish();
-  return copy;
+  return copying(() => {
+    const cloner = new Cloner();
+    const copy = cloner.value(value);
+    cloner.finish();
+    return copy;
+  });
 }
 
 export function cloneInstance(state: State, patch: object): object {
-  const cloner = new Cloner();
-  const copy = cloner.instance(state, patch);
-  cloner.finish(copy, patch);
+  const copy = copying(() => {
+    const cloner = new Cloner();
+    const made = cloner.instance(state, patch);
+    cloner.finish(made, patch);
+    return made;
+  });
+  const copyState = stateOf(copy);
+  const refusal = Object.keys(patch).length > 0 ? checkWhole(copyState) : undefined;
+  // Nobody gets a refused copy, so it must let go of the instances that its patch gave it.
+  if (refusal) for (const field of copyState[MODEL].fields) if (field.nests) store(copyState, field, undefined);
+  orThrow(copyState, refusal);
   return copy;
 }

@@ -12,7 +12,7 @@ import { atomically, isJournalling } from './journal.js';
 import type { Field } from './model.js';
 import { isLive, pathTo } from './nodes.js';
 import { isBeingMade } from './request.js';
-import { Built, held, MODEL, peek, SELF, unfinished, type State } from './state.js';
+import { Built, EXTRAS, held, MODEL, peek, SELF, unfinished, type State } from './state.js';
 import { orThrow, store } from './store.js';
 
 /** The effects of the change that is under way. */
@@ -25,7 +25,7 @@ export function dropDependents(state: State, field: Field): void {
   const stale = new Set(dependents.get(field.name));
   for (const lazy of stale) {
     const value = peek(state, lazy);
-    if (value instanceof Built ? value.assigned : value !== undefined) continue;
+    if (value !== undefined && !(value instanceof Built)) continue;
     if (value) store(state, lazy, undefined);
     for (const next of dependents.get(lazy.name) ?? []) stale.add(next);
   }
@@ -36,7 +36,8 @@ export function report(first: Effect): void {
   for (const effect of spread(first)) {
     effect.state[MODEL].refresh();
     dropDependents(effect.state, effect.field);
-    if (!unfinished.includes(effect.state)) effects.push(effect);
+    // What a constructor does to a copy will be taken back, so it is neither judged nor announced.
+    if (!unfinished.includes(effect.state) && !effect.state[EXTRAS]?.undoLog) effects.push(effect);
   }
 }
 

@@ -8,16 +8,17 @@ import { bitOf } from '../values/primitives.js';
 import { accept } from './accept.js';
 import { ownerName, protectedError } from './access.js';
 import { admit, admitMissing } from './admit.js';
+import { writeOnArrival } from './gate.js';
 import { intakeFor } from './intake.js';
 import { checkWhole } from './invariants.js';
-import { pending } from './lazy.js';
 import type { Field, Model } from './model.js';
+import { markCopy } from './copying.js';
 import { exposeField } from './nodes.js';
 import { trackIfHeard } from './owners.js';
-import { prepare } from './prepare.js';
+import { checkSample, prepare } from './prepare.js';
 import { isOwnCode } from './protection.js';
 import { isBeingMade, takeRequest, type Request } from './request.js';
-import { Built, extrasOf, findState, MODEL, poke, SELF, unfinished, type State } from './state.js';
+import { Built, findState, MODEL, poke, SELF, unfinished, type State } from './state.js';
 import { isShown, orThrow, stateEntries } from './store.js';
 import { turnAway } from './undeclared.js';
 
@@ -26,7 +27,7 @@ type Pair = [key: string, value: unknown];
 const NONE: Pair[] = [];
 
 /** The argument as a plain record. An instance gives what a spread of it would show. */
-function recordOf(state: State, data: unknown): Dictionary {
+export function recordOf(state: State, data: unknown): Dictionary {
   const source = findState(data);
   if (source)
     return Object.fromEntries(
@@ -86,9 +87,7 @@ function refuseKey(model: Model, field: Field, request: Request | undefined): Re
 function checkOpen(model: Model, request: Request | undefined): void {
   const { closedBy } = model.settings;
   if (!closedBy || (request && !isByOutsider(request))) return;
-  const hasConstructor = ({ type, span }: Model): boolean =>
-    span?.written ?? /[^.\w]constructor\s*\(/.test(String(type));
-  if (model.lineage().some((each) => !each.made && each.descendsFrom(closedBy) && hasConstructor(each))) return;
+  if (model.selfConstructing) return;
   if (request || !isOwnCode(model, closedBy)) {
     throw new AccessError(
       model.name,
@@ -123,7 +122,7 @@ function firstValue(
     return value;
   }
   if (mode === 'restore' && given === '' && field.missing === 'blank') return given;
-  if (field.rule.async && mode === 'new' && isThenable(given)) return pending(state, field, given, true);
+  if (field.rule.async && mode === 'new' && isThenable(given)) return writeOnArrival(state, field, given);
   return admit(state, field, given, intake, depth, mode !== 'restore');
 }
 
@@ -187,15 +186,16 @@ function finish(state: State, data: Dictionary, given: unknown[], others: Pair[]
       // A value that was built from half the fields must not outlive them.
       for (const { slot, dependsOn } of model.fields) {
         const value = state[slot];
-        if (dependsOn.length > 0 && value instanceof Built && !value.assigned) state[slot] = undefined;
+        if (dependsOn.length > 0 && value instanceof Built) state[slot] = undefined;
       }
     }
-    orThrow(state, checkWhole(state));
+    // A clone's instances may stand in for each other as yet. They were valid, and a patch is checked at the end.
+    if (request?.mode !== 'clone') orThrow(state, checkWhole(state));
   } finally {
     unfinished.pop();
   }
   trackIfHeard(state, true);
-  if (request?.mode === 'restore' || request?.mode === 'clone') extrasOf(state).undoLog = [];
+  if (request?.mode === 'restore' || request?.mode === 'clone') markCopy(state);
 }
 
 /** Runs the part of a construction that can throw. Whoever wrote `new` is its caller, not the constructors between. */
@@ -210,7 +210,8 @@ function forCaller<Rest extends unknown[]>(
 
 function initialiseAny(state: State, argument: unknown, base: object, request: Request | undefined): void {
   const model = state[MODEL];
-  if (!model.prepared) prepare(model, base);
+  if (model.sample) checkSample(model);
+  if (!model.prepared) prepare(model, state[SELF], base);
   checkOpen(model, request);
   const input = request?.data ?? (argument === undefined ? {} : argument);
   const data = isPlainObject(input) ? input : recordOf(state, input);

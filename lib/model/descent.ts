@@ -51,6 +51,8 @@ export class Descent {
           (candidates.length === 1 ? candidates[0] : candidates.find((member) => !verify(member, value, this.state))) ??
           anyType;
       } else {
+        if (type.kind === 'test' && !type.inspects) this.type = anyType;
+        if (this.type === anyType) return;
         if (type.kind !== 'test' && type.kind !== 'codec' && (type.kind !== 'object' || isPlainObject(value))) return;
         oweWhole(type);
         this.type = anyType;

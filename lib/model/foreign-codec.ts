@@ -93,6 +93,19 @@ function isDecoded(codec: Mixed, value: unknown): boolean {
   }
 }
 
+/** Decoding the value itself would blame the parts that are rightly in decoded form, so its encoding is judged. */
+function whyNotDecoded(codec: Mixed, value: unknown): Refusal {
+  for (const form of [() => codec.encode(value), () => value]) {
+    try {
+      const result = validate(codec, form());
+      return result instanceof Refusal ? result : expected(codec.name, value);
+    } catch {
+      // An invalid value need not have an encoding.
+    }
+  }
+  return expected(codec.name, value);
+}
+
 /** The path of an own `__proto__` key in a value, if it has one. */
 function protoKeyIn(value: unknown, seen?: Set<unknown>): Path | undefined {
   if (!isContainer(value) || seen?.has(value)) return undefined;
@@ -115,6 +128,7 @@ export function runCodec(codec: Mixed, value: unknown, intake: Intake): unknown 
       return refuse('unknown', `is a key that ${printable(codec.name)} cannot hold`).under(...hazard);
     }
     if ((verifying || intake.decoded) && isDecoded(codec, value)) return value;
+    if (verifying) return whyNotDecoded(codec, value);
     let result: unknown;
     try {
       result = validate(codec, value);
@@ -123,7 +137,7 @@ export function runCodec(codec: Mixed, value: unknown, intake: Intake): unknown 
       if (isDecoded(codec, value)) return value;
       throw error;
     }
-    if (!(result instanceof Refusal)) return verifying ? expected(codec.name, value) : result;
-    return !verifying && !intake.decoded && isDecoded(codec, value) ? value : result;
+    if (!(result instanceof Refusal)) return result;
+    return !intake.decoded && isDecoded(codec, value) ? value : result;
   });
 }

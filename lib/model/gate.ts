@@ -9,29 +9,48 @@ import { commit, report } from './commit.js';
 import { dispatch, type Dispatch } from './dispatch.js';
 import { intakeFor, type Intake } from './intake.js';
 import { isJournalling, onUndo } from './journal.js';
-import { pending } from './lazy.js';
 import type { Field } from './model.js';
 import { exposeField, unguarded } from './nodes.js';
 import { trackIfHeard } from './owners.js';
-import { readInherited } from './read.js';
-import { Built, held, MODEL, peek, SELF, type State } from './state.js';
+import { promiseOf, readInherited, readSlot } from './read.js';
+import { Built, EXTRAS, extrasOf, held, MODEL, peek, SELF, type State } from './state.js';
 import { orThrow, slotValue, store } from './store.js';
 
 /** The value that a write of `given` would store: `undefined` asks for a reset. Throws if the rule refuses. */
 function admitWrite(state: State, field: Field, given: unknown, intake: Intake, transforms: boolean): unknown {
   // A default is read as the constructor reads it, so that a reset gives what construction gave.
   if (given === undefined) return orThrow(state, admitMissing(state, field, intakeFor('new', state, field)));
-  if (field.rule.async && isThenable(given)) return pending(state, field, given, true);
   return orThrow(state, admit(state, field, given, intake, 1, transforms));
 }
 
 function holdsAlready(state: State, field: Field, given: unknown): boolean {
-  const slot = slotValue(state, field);
-  if (given === undefined) return false;
-  return (
-    (slot instanceof Built && given === slot.promise) ||
-    Object.is(field.guarded ? unguarded(given) : given, held(state, field))
+  slotValue(state, field);
+  return given !== undefined && Object.is(field.guarded ? unguarded(given) : given, held(state, field));
+}
+
+function setPromise(state: State, field: Field, promise?: Promise<unknown>): void {
+  const promises = (extrasOf(state).promises ??= new Map());
+  const before = promises.get(field.name);
+  onUndo(state, () => promises.set(field.name, before));
+  promises.set(field.name, promise && { promise });
+}
+
+/** Lets an async field read as a promise until its value arrives. That is then written, or refused, as any other is. */
+export function writeOnArrival(state: State, field: Field, source: PromiseLike<unknown>): void {
+  /** A later write may have overtaken it. */
+  const arrive = (): boolean => promiseOf(state, field) === promise && state[EXTRAS]!.promises!.delete(field.name);
+  const promise: Promise<unknown> = Promise.resolve(source).then(
+    (value) => {
+      if (!arrive()) return value;
+      commit(() => writeSlot(state, field, value));
+      return readSlot(state, field);
+    },
+    (error: unknown) => {
+      arrive();
+      throw error;
+    },
   );
+  setPromise(state, field, promise);
 }
 
 /**
@@ -39,10 +58,14 @@ function holdsAlready(state: State, field: Field, given: unknown): boolean {
  * brought the value here, if a group's handler is storing what the gate gave it.
  */
 export function writeSlot(state: State, field: Field, given: unknown, served?: Dispatch): void {
+  if (field.rule.async) {
+    if (!isThenable(given)) setPromise(state, field);
+    else return given === promiseOf(state, field) ? undefined : writeOnArrival(state, field, given);
+  }
   trackIfHeard(state);
   const same = holdsAlready(state, field, given);
   const before = peek(state, field);
-  if (same && (!(before instanceof Built) || given === before.promise)) return;
+  if (same && !(before instanceof Built)) return;
   const intake = served?.intake ? { ...served.intake, decoded: true } : intakeFor('assign', state, field);
   const checked = served && !isObject(given) && Object.is(given, served.args[1]);
   const previous = held(state, field);
@@ -56,11 +79,7 @@ export function writeSlot(state: State, field: Field, given: unknown, served?: D
   if (field.slot < 0) state[MODEL].storage.showKept?.(state[SELF], field);
   // The gate reports a custom group's write itself, wherever the handler stores it.
   if (served && field.home === 'handler') return;
-  const values = (): unknown[] =>
-    inherited ?? [
-      stored instanceof Built ? stored.promise : exposeField(state, field, stored),
-      exposeField(state, field, previous),
-    ];
+  const values = (): unknown[] => inherited ?? [exposeField(state, field, stored), exposeField(state, field, previous)];
   // Neither dropping a cache nor keeping it is a change that anyone can see.
   const unseen = before instanceof Built && (stored === undefined || (same && field.lazy));
   report({ state, field, values: unseen ? undefined : values });

@@ -9,6 +9,7 @@ import { writeSlot } from './gate.js';
 import { onUndo } from './journal.js';
 import type { Field } from './model.js';
 import { exposeField } from './nodes.js';
+import { adoptStatics } from './prepare.js';
 import { inherit, readInherited, readSlot } from './read.js';
 import { EXTRAS, extrasOf, held, levelOf, MODEL, SELF, stateOf, type State } from './state.js';
 import { orThrow } from './store.js';
@@ -57,6 +58,12 @@ function setComponent(state: State, key: string, value: unknown): unknown {
   return set(state, key, orThrow(state, type instanceof Refusal ? type.under(key) : type));
 }
 
+function sharedLevel(self: unknown): State {
+  const state = levelOf(self);
+  if (!state[MODEL].inUse) for (const model of state[MODEL].lineage()) if (!model.inUse) adoptStatics(model);
+  return state;
+}
+
 function getter(read: (self: unknown, key: string) => unknown): (key: string) => unknown {
   return function handler(this: unknown, key) {
     return enter(handler, () => read(this, key));
@@ -73,10 +80,10 @@ function setter(
 
 /** The handlers that instances and classes both have. */
 export const SHARED_HANDLERS = {
-  get_inherited: getter((self, key) => get(levelOf(self), key, true)),
-  set_inherited: setter((self, key, value) => set(levelOf(self), key, value)),
-  get_component_class: getter((self, key) => get(levelOf(self), key, true)),
-  set_component_class: setter((self, key, value) => setComponent(levelOf(self), key, value)),
+  get_inherited: getter((self, key) => get(sharedLevel(self), key, true)),
+  set_inherited: setter((self, key, value) => set(sharedLevel(self), key, value)),
+  get_component_class: getter((self, key) => get(sharedLevel(self), key, true)),
+  set_component_class: setter((self, key, value) => setComponent(sharedLevel(self), key, value)),
 };
 
 /** The handlers that only instances have. */

@@ -1,6 +1,7 @@
 import { gather, Refusal, refuse } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import type { Changed, DataSpec } from '../schema/data-spec.js';
+import { isString, isThenable } from '../values/kinds.js';
 import { runAsOwn } from './protection.js';
 import { MODEL, SELF, type State } from './state.js';
 import { stateEntries, stateValue } from './store.js';
@@ -30,8 +31,13 @@ export function checkWhole(state: State, changed?: () => Changed[]): Refusal | u
   let refusal = model.data && checkData(state, model.data, changed?.());
   if (refusal) return refusal;
   for (const [test, message] of model.invariants) {
-    if (!runAsOwn(model, test, state[SELF], [state[SELF]]))
-      refusal = gather(refusal, refuse('invariant', printable(message)));
+    const verdict = runAsOwn(model, test, state[SELF], [state[SELF]]);
+    // As with `validation`, text is a complaint. A promise is truthy too, and must not pass for a yes.
+    const detail = isThenable(verdict)
+      ? 'it returned a promise, but must answer at once'
+      : isString(verdict) && verdict;
+    if (!verdict || detail)
+      refusal = gather(refusal, refuse('invariant', printable(detail ? `${message}: ${detail}` : message)));
   }
   return refusal;
 }

@@ -1,5 +1,7 @@
 import { BuildError } from '../errors/errors.js';
+import { Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
+import { isThenable } from '../values/kinds.js';
 import { admit } from './admit.js';
 import { callHook } from './announce.js';
 import { intakeFor } from './intake.js';
@@ -33,19 +35,19 @@ function runBuilder(state: State, field: Field): unknown {
 
 function admitBuilt(state: State, field: Field, value: unknown): unknown {
   if (value === undefined && field.rule.optional) return value;
-  return orThrow(state, admit(state, field, value, intakeFor('assign', state)));
+  const result = admit(state, field, value, intakeFor('assign', state));
+  if (result instanceof Refusal && isThenable(value))
+    result.problems[0].text += ' (an async builder needs async: true)';
+  return orThrow(state, result);
 }
 
-/** A cache whose promise gives `source`'s value once checked. If that fails, the field is unbuilt again. */
-export function pending(state: State, field: Field, source: unknown, assigned = false): Built {
-  const built = new Built(undefined, undefined, assigned);
-  built.promise = Promise.resolve(source)
+/** A cache whose promise gives the builder's value once checked. If that fails, the field is unbuilt again. */
+function buildLater(state: State, field: Field): Built {
+  const built = new Built(undefined);
+  built.promise = new Promise((resolve) => resolve(runBuilder(state, field)))
     .then((value) => {
       built.value = admitBuilt(state, field, value);
-      if (peek(state, field) === built) {
-        linkField(state, field, built, 1);
-        if (assigned) store(state, field, built.value);
-      }
+      if (peek(state, field) === built) linkField(state, field, built, 1);
       return exposeField(state, field, built.value);
     })
     .catch((error: unknown) => {
@@ -58,7 +60,7 @@ export function pending(state: State, field: Field, source: unknown, assigned = 
 /** Runs a lazy field's builder and keeps the result. Returns what the slot then holds. */
 export function build(state: State, field: Field): unknown {
   const built = field.rule.async
-    ? pending(state, field, new Promise((resolve) => resolve(runBuilder(state, field))))
+    ? buildLater(state, field)
     : new Built(admitBuilt(state, field, runBuilder(state, field)));
   // A builder may have assigned its own field.
   return peek(state, field) ?? store(state, field, built);

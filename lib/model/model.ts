@@ -28,7 +28,7 @@ export interface Storage {
   /** Makes an undeclared key that was kept readable on its instance. */
   showKept?(self: object, field: Field): void;
   /** Throws if a class, at its first construction, has something that this storage cannot carry. */
-  checkClass?(model: Model): void;
+  checkClass?(model: Model, self: object): void;
   /** The same for what only a finished instance can reveal. */
   checkInstance?(model: Model, self: object): void;
 }
@@ -87,8 +87,12 @@ export class Model implements ClassFacts {
   readonly familySlots = new Set<number>();
   /** It has been constructed. */
   prepared = false;
-  /** That, and anyone may construct it. */
+  /** That, and construction needs no more checks of the class or the caller. */
   open = false;
+  /** Under `new: false`, it has a constructor of its own, which anyone may call. */
+  selfConstructing = false;
+  /** An instance to look at, at the next construction, for class fields that the source did not show. */
+  sample?: WeakRef<object>;
   /** It, or a subclass, has been constructed. */
   inUse = false;
   /** The names that its class fields have, as far as they have been seen. */
@@ -255,6 +259,10 @@ export function modelOf(type: unknown): Model {
   let model = classes.get(type as object) as Model | undefined;
   if (!model) {
     new Place('').expect(type, MADE_CLASS);
+    // A Proxy around a class, as a decorator or a spy makes, is that class.
+    const { prototype } = type as Class;
+    if (prototype.constructor !== type && prototype.constructor?.prototype === prototype)
+      return modelOf(prototype.constructor);
     const parent = modelOf(Object.getPrototypeOf(type));
     model = new Model(type as Class, parent, false, parent.settings, parent.scope);
   }

@@ -80,8 +80,10 @@ function changesNothing({ added, removed }: Edit, values: unknown[]): boolean {
 function valuesOf(node: Node, edit: Edit, values: unknown[]): () => unknown[] {
   if (edit.single)
     return () => [exposeEntry(node, undefined, values[0]), exposeEntry(node, undefined, edit.removed[0]?.[1])];
-  const before = mayBeHeard(node.state) && mapContainer(node.raw, (value) => value);
-  return () => [exposeNode(node), before && mapContainer(before, (value) => exposeEntry(node, undefined, value))];
+  const { raw } = node;
+  const before = mayBeHeard(node.state) && (Array.isArray(raw) ? raw.slice() : mapContainer(raw, (value) => value));
+  const expose = (value: unknown): unknown => exposeEntry(node, undefined, value);
+  return () => [exposeNode(node), Array.isArray(before) ? before.map(expose) : before && mapContainer(before, expose)];
 }
 
 function apply(node: Node, edit: Edit, joined: boolean): void {
@@ -123,7 +125,11 @@ function apply(node: Node, edit: Edit, joined: boolean): void {
   const settle = settler(node, intake);
   const entries = edit.added.map(([key], index): Entry => [key, (values[index] = settle(values[index], node, key))]);
   const undoable =
-    joined || descent.duties.length + field.checks.length > 0 || state[MODEL].checksWhole || !!state[EXTRAS];
+    joined ||
+    descent.duties.length + field.checks.length > 0 ||
+    state[MODEL].checksWhole ||
+    !!state[EXTRAS]?.owners?.size ||
+    !!state[EXTRAS]?.undoLog;
   onUndo(state, edit.write(values, undoable));
   releaseOnUndo(node, entries);
   if (!live) return;

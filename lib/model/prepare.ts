@@ -1,5 +1,6 @@
 import { showPath } from '../errors/show.js';
 import { Place } from '../schema/place.js';
+import { hasWrittenConstructor, sourceOf } from '../values/class-source.js';
 import { findProperty, isFunction } from '../values/kinds.js';
 import { commit } from './commit.js';
 import { writeSlot } from './gate.js';
@@ -22,7 +23,7 @@ export function checkRequired(
 }
 
 /** A static class field named like an inherited field hides its accessor. It was meant as a write, so make it one. */
-function adoptStatics(model: Model): void {
+export function adoptStatics(model: Model): void {
   const state = classStateOf(model);
   for (const field of model.fields) {
     const property = field.home === 'inherited' ? Object.getOwnPropertyDescriptor(model.type, field.name) : undefined;
@@ -33,7 +34,7 @@ function adoptStatics(model: Model): void {
 }
 
 /** What can be done only once a class's body exists: at its first construction. `base` is the root constructor. */
-export function prepare(model: Model, base: object): void {
+export function prepare(model: Model, self: object, base: object): void {
   const lineage = model.lineage();
   for (const each of lineage) checkRequired(model, each.ownRequires);
   for (const { name, origin, late } of model.fields) {
@@ -41,7 +42,7 @@ export function prepare(model: Model, base: object): void {
       new Place(model.name, [name]).fail('is both a field and a method; rename one of them');
     }
   }
-  model.storage.checkClass?.(model);
+  model.storage.checkClass?.(model, self);
   for (const each of lineage) {
     locate(each, base);
     if (!each.inUse) adoptStatics(each);
@@ -49,5 +50,17 @@ export function prepare(model: Model, base: object): void {
     each.inUse = true;
   }
   model.prepared = true;
+  const { closedBy } = model.settings;
+  model.selfConstructing =
+    !!closedBy &&
+    lineage.some((each) => !each.made && each.descendsFrom(closedBy) && hasWrittenConstructor(sourceOf(each.type)));
+  model.open = !closedBy && !model.sample;
+}
+
+/** At a class's second construction, looks at what its class fields made of the first instance. */
+export function checkSample(model: Model): void {
+  const sample = model.sample?.deref();
+  if (sample) model.storage.checkInstance?.(model, sample);
+  model.sample = undefined;
   model.open = !model.settings.closedBy;
 }

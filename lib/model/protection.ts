@@ -1,6 +1,6 @@
 import { currentEntry } from '../errors/entry.js';
 import { isFunction, type Callable } from '../values/kinds.js';
-import { callerOf, callSites, hasCallSites, spanOf, type CallSite, type Span } from './call-sites.js';
+import { callersOf, callSites, hasCallSites, spanOf, type CallSite, type Span } from './call-sites.js';
 import type { Model } from './model.js';
 
 /** The classes whose own functions are running now, outermost first. */
@@ -31,6 +31,8 @@ export function runAsOutsider(work: () => void): void {
 
 /** A method that runs `code` as the class's own, under the same name and length. */
 export function ownMethod(model: Model, code: Callable): Callable {
+  // A method, so that it has no `prototype` and is not taken for a class.
+  // oxlint-disable-next-line typescript/unbound-method
   const { method } = {
     method(this: unknown, ...args: unknown[]): unknown {
       // `runAsOwn`, written out: here the engine can tell which function `code` is, and inline it.
@@ -78,14 +80,29 @@ export function wrapMethods(model: Model): void {
   }
 }
 
-/** Whether the calling code is written in the body of `declaring`, of a subclass of it, or of an ancestor of `model`. */
-export function isWrittenInside(model: Model, declaring: Model, caller: CallSite | undefined): boolean {
-  if (!caller) return false;
-  const position = caller.getPosition();
+/** The body of `declaring`, of a subclass of it, or of an ancestor of `model`, in which a frame's code is written. */
+function spanAround(model: Model, declaring: Model, site: CallSite | undefined): Span | undefined {
+  if (!site) return undefined;
+  const position = site.getPosition();
+  // An async frame is a method that is waiting, not one that is calling.
   const covers = (span: Span | undefined): boolean =>
-    !!span && position >= span.start && position < span.end && caller.getScriptHash() === span.script;
-  for (let each: Model | undefined = model; each; each = each.parent) if (covers(each.span)) return true;
-  return [...declaring.familySpans.values()].some(covers);
+    !!span &&
+    position >= span.start &&
+    position < span.start + span.source.length &&
+    site.getScriptHash() === span.script &&
+    !site.isAsync();
+  for (let each: Model | undefined = model; each; each = each.parent) if (covers(each.span)) return each.span;
+  return [...declaring.familySpans.values()].find(covers);
+}
+
+/** Whether the nearest of these callers is written in the class's body, or is defining a class field for it. */
+export function isWrittenInside(model: Model, declaring: Model, callers: CallSite[]): boolean {
+  // For older JavaScript, compilers turn a class field into a call of a helper, whose name a minifier takes away.
+  const definesField = (site: CallSite): boolean => {
+    const span = site.isConstructor() && spanAround(model, declaring, site);
+    return !!span && /^[^;,(]*\(this,\s*["']/.test(span.source.slice(site.getPosition() - span.start));
+  };
+  return !!spanAround(model, declaring, callers[0]) || callers.slice(1, 3).some(definesField);
 }
 
 /** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
@@ -102,10 +119,10 @@ export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()
     if (cannotTell()) return true;
     // The nearest frame nearly always settles it, and each question put to a frame costs time.
     const [nearest] = callSites(entry, 1);
-    return isWrittenInside(model, declaring, nearest) || isWrittenInside(model, declaring, callerOf(entry));
+    return !!spanAround(model, declaring, nearest) || isWrittenInside(model, declaring, callersOf(entry));
   }
   // Methods are wrapped at the first construction, so a static factory that was running by then is not.
-  const caller = hasCallSites() ? callerOf(entry) : undefined;
-  const name = caller?.getFunctionName();
-  return !!name && isFunction(Reflect.get(model.type, name)) && isWrittenInside(model, declaring, caller);
+  const callers = hasCallSites() ? callersOf(entry) : [];
+  const name = callers[0]?.getFunctionName();
+  return !!name && isFunction(Reflect.get(model.type, name)) && isWrittenInside(model, declaring, callers);
 }

@@ -29,6 +29,8 @@ export function storeQuickly(state: State, field: Field, value: unknown): boolea
 /** The field in a slot, if a write of this value could be quick. Whether the caller may write it is still to be asked. */
 export function quickField(state: State, slot: number, value: unknown): Field | undefined {
   const field = quietField(state, slot);
+  // A field that is younger than the instance may have a kept key to take over.
+  if (field?.late && state[slot] === undefined) return undefined;
   // An object that leaves may be an instance, which must be told.
   return field?.plainWrite && bitOf(value) & ~UNDEFINED && !isObject(state[slot]) ? field : undefined;
 }

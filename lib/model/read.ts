@@ -4,7 +4,7 @@ import { dispatch } from './dispatch.js';
 import { build } from './lazy.js';
 import type { Field } from './model.js';
 import { exposeField } from './nodes.js';
-import { Built, classStateOf, held, MODEL, peek, type State } from './state.js';
+import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from './state.js';
 import { slotValue } from './store.js';
 
 /** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
@@ -31,13 +31,24 @@ export function readInherited(state: State, field: Field): unknown {
   });
 }
 
+/** The promise that an async field reads as now, if it has one yet. */
+export function promiseOf(state: State, field: Field): Promise<unknown> | undefined {
+  const [slot, entry] = [peek(state, field), state[EXTRAS]?.promises?.get(field.name)];
+  if (entry && (entry.value === undefined || entry.value === slot)) return entry.promise;
+  return slot instanceof Built ? slot.promise : undefined;
+}
+
 /** What the instance itself stores for a field, building it if need be. Access is the caller's business. */
 export function readSlot(state: State, field: Field): unknown {
   let value = slotValue(state, field);
+  const promised = field.rule.async && promiseOf(state, field);
+  if (promised) return promised;
   if (value === undefined && field.builder) value = build(state, field);
   if (value instanceof Built) return value.promise ?? exposeField(state, field, value.value);
-  value = exposeField(state, field, value);
-  return field.rule.async ? Promise.resolve(value) : value;
+  if (!field.rule.async) return exposeField(state, field, value);
+  const promise = Promise.resolve(exposeField(state, field, value));
+  (extrasOf(state).promises ??= new Map()).set(field.name, { promise, value });
+  return promise;
 }
 
 /** The one way to read a field. */

@@ -1,7 +1,7 @@
 import type { Class } from '../values/kinds.js';
+import { undoCopyWrites } from './copying.js';
 import type { Field } from './model.js';
-import { trackIfHeard } from './owners.js';
-import { EXTRAS, shedExtras, type State } from './state.js';
+import type { State } from './state.js';
 
 /** How the library wants an instance built. It travels past the user's constructors, which see only their argument. */
 export interface Request {
@@ -56,14 +56,6 @@ export function instantiate(request: Request, argument: unknown): object {
   } finally {
     pending = outer;
     running = outerRunning;
-    const extras = request.state?.[EXTRAS];
-    if (extras?.undoLog && request.state) {
-      // A copy ends with exactly the given state, whatever its constructors did.
-      const log = extras.undoLog.reverse();
-      extras.undoLog = undefined;
-      for (const undo of log) undo();
-      trackIfHeard(request.state, true);
-      shedExtras(request.state);
-    }
+    if (request.mode === 'clone' || request.mode === 'restore') undoCopyWrites();
   }
 }

@@ -40,6 +40,8 @@ export class Extras {
   kept?: Map<string, unknown>;
   /** What a group's built-in handler stores under a name that no field has. */
   loose?: Map<string, unknown>;
+  /** What an async field reads as: a promise of its stored `value`, or one that was assigned and has yet to arrive. */
+  promises?: Map<string, { promise: Promise<unknown>; value?: unknown } | undefined>;
   listeners?: Set<(change: Change) => void>;
   owners?: Map<WeakRef<Holder>, Link>;
   /** How many owners there may be before the collected ones are swept out. */
@@ -58,8 +60,6 @@ export class Built {
     public value: unknown,
     /** What an async field reads as. */
     public promise?: Promise<unknown>,
-    /** The promise was assigned, so `dependsOn` leaves it. */
-    readonly assigned = false,
   ) {}
 }
 

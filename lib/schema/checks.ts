@@ -2,11 +2,29 @@ import { printable, show } from '../errors/show.js';
 import { isContainer } from '../values/containers.js';
 import { isFunction, isString } from '../values/kinds.js';
 import { toRegExp } from '../values/text.js';
+import { mayHold } from './entries.js';
 import type { Place } from './place.js';
 import type { RuleKeys } from './rule.js';
-import type { Check } from './type.js';
+import type { Check, Type } from './type.js';
 
 const MOST_CHOICES_SHOWN = 12;
+
+const MEASURED = ['', 0, 0n, [], {}];
+
+/** Each constraint, with samples of the values that it judges. */
+const JUDGED: ['pattern' | 'min' | 'max', unknown[], string][] = [
+  ['pattern', [''], 'a string'],
+  ['min', MEASURED, 'a number, a string or a container'],
+  ['max', MEASURED, 'a number, a string or a container'],
+];
+
+/** Whether a type holds any value of the sample's kind. An alias may not be defined yet, so it might. */
+function couldBe(type: Type, sample: unknown): boolean {
+  if (type.kind === 'union') return type.members.some((member) => couldBe(member, sample));
+  if (type.kind === 'checked') return couldBe(type.base, sample);
+  if (type.kind === 'literal') return type.values.some((value) => typeof value === typeof sample);
+  return type.kind === 'alias' || mayHold(type, sample);
+}
 
 /** What `min` and `max` bound. Text is counted in code points, as JSON Schema counts it. */
 function measure(value: unknown): number | bigint | undefined {
@@ -35,7 +53,12 @@ function matches(pattern: RegExp, text: string): boolean {
  * A rule's constraints and `validation`, in the order they run. A constraint judges only the values that it can
  * measure, so `null` passes one on a `Maybe[…]`.
  */
-export function checksOf(rule: RuleKeys, typeName: string | undefined, place: Place): Check[] {
+export function checksOf(rule: RuleKeys, type: Type | undefined, typeName: string | undefined, place: Place): Check[] {
+  for (const [key, samples, what] of JUDGED) {
+    if (type && rule[key] !== undefined && !samples.some((sample) => couldBe(type, sample))) {
+      place.at(key).fail(`applies to ${what}, and ${type.name} is not that; for the items of a list, use a named type`);
+    }
+  }
   const checks: Check[] = [];
   const add = (source: Check['source'], setting: unknown, phrase: string, test: Check['test']): unknown =>
     checks.push({ source, setting, expected: printable(phrase), test });

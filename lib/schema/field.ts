@@ -111,7 +111,7 @@ export function readField(
     access,
     lazy,
     type,
-    checks: checksOf(rule, rule.isa === undefined && rule.pattern === undefined ? undefined : type?.name, place),
+    checks: checksOf(rule, type, rule.isa === undefined && rule.pattern === undefined ? undefined : type?.name, place),
     guarded,
     nests: guarded && someType(type, mayHoldInstance),
     judgesNested: isFunction(rule.validation) || (type !== undefined && someType(type, runsUsersCode)),

@@ -1,5 +1,5 @@
 import { showPath } from '../errors/show.js';
-import { MAX_FIELDS } from '../limits.js';
+import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { isString, type Dictionary } from '../values/kinds.js';
 import { readField, type Access, type FieldRule } from './field.js';
 import { either, LIST, MAP, NAMES, TEXT, type Expectation, type Place } from './place.js';
@@ -44,8 +44,7 @@ export function readSections(schema: object, scope: TypeScope, place: Place): Ma
       const first = fields.get(name);
       if (first)
         here.fail(`the field ${showPath([name])} is declared twice: it is also at ${showPath(first.place.path)}`);
-      if (fields.size === MAX_FIELDS)
-        place.at(key).fail(`a class has at most ${MAX_FIELDS.toLocaleString('en')} fields`);
+      if (fields.size === MAX_FIELDS) place.at(key).fail(TOO_MANY_FIELDS);
       fields.set(name, readField(name, rule, key.slice(0, 2) as Access, key.endsWith('Lazy'), scope, here));
     }
   }

@@ -61,11 +61,13 @@ function typeOfDoes(does: unknown, place: Place): Type {
   place.expect(does, [`a role or ${NAMES[0]}`, NAMES[1]]);
   const names = [...(does as string[])];
   const members = names.map((name) => `${JSON.stringify(name)}(...args: any[]): unknown`);
-  return testType(
-    printable(`an object with the methods ${names.join(', ')}`),
-    `{ ${members.join('; ')} }`,
-    (value) => (isObject(value) || isFunction(value)) && names.every((name) => isFunction((value as Dictionary)[name])),
-  );
+  return makeType(printable(`an object with the methods ${names.join(', ')}`), {
+    kind: 'test',
+    typeScript: `{ ${members.join('; ')} }`,
+    test: (value) =>
+      (isObject(value) || isFunction(value)) && names.every((name) => isFunction((value as Dictionary)[name])),
+    inspects: true,
+  });
 }
 
 /** The type that a rule's constraints imply when it has no `isa`. */
@@ -147,7 +149,7 @@ export class TypeScope {
     const { rule, type = anyType } = isRuleObject(source)
       ? this.resolve(source, place)
       : this.resolve({ isa: source ?? null }, place, '');
-    const checks = checksOf(rule, name, place);
+    const checks = checksOf(rule, type, name, place);
     named.type = checks.length > 0 ? makeType(name, { kind: 'checked', base: type, checks }) : type;
     named.rest = Object.fromEntries(Object.entries(rule).filter(([key]) => !TYPE_KEYS.includes(key)));
     if (loopsTo(named.type, alias)) place.fail('is defined as itself');

@@ -12,7 +12,7 @@ export interface Check {
   /** What a message says was expected. */
   expected: string;
   /** A string is a refusal in the user's own words. */
-  test(value: unknown, self: unknown): unknown;
+  test: (value: unknown, self: unknown) => unknown;
 }
 
 /** A named key of an object type. */
@@ -36,7 +36,8 @@ type Shape =
   // A type that may refer to itself, so it is looked up late. `local`: from `types`, not from `t.recursion`.
   | { kind: 'alias'; target(): Type; local?: boolean }
   // Known only by a test: `instanceof`, `does`, CodeRef. `typeScript` is its nearest static type.
-  | { kind: 'test'; test(value: unknown): boolean; typeScript: string; class?: Class }
+  // `inspects`: the test looks inside the value, so a write there can break it.
+  | { kind: 'test'; test(value: unknown): boolean; typeScript: string; class?: Class; inspects?: boolean }
   // An io-ts codec whose inside is not known: only the codec itself can judge a value.
   | { kind: 'codec'; codec: Mixed };
 
@@ -78,7 +79,7 @@ export function testType(name: string, typeScript: string, test: (value: unknown
 
 /** Whether the type might turn a primitive into something else. */
 function mayDecode(type: Type): boolean {
-  return someType(type, ({ kind }) => kind === 'codec' || kind === 'alias');
+  return someType(type, ({ kind }) => ['codec', 'alias', 'date', 'bigint'].includes(kind));
 }
 
 export function unionType(name: string, members: Type[]): Type {

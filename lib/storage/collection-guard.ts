@@ -1,7 +1,7 @@
 // Maps and Sets keep their entries where no trap sees them, so each of their methods has a stand-in.
 import { editing, type Entry } from '../model/nested.js';
 import { exposeEntry, exposeNode, findNode, unguarded, type Node } from '../model/nodes.js';
-import { entriesOf, mapContainer, putEntry, refill, type Container } from '../values/containers.js';
+import { entriesOf, mapContainer, putEntry, refill, refillCount, type Container } from '../values/containers.js';
 import { isFunction, type Callable } from '../values/kinds.js';
 import { guardedMethods, guardHandler, misuse } from './guard-traps.js';
 
@@ -16,7 +16,11 @@ function storedKey(node: Node, key: unknown): unknown {
 }
 
 function* entries(node: Node): Generator<Entry> {
+  const [visited, refills] = [new Set(), refillCount(node.raw)];
   for (const [key, value] of collectionOf(node).entries()) {
+    // Taking back a write refills the collection, which must not send a loop over it back to the start.
+    if (visited.has(key) && refillCount(node.raw) !== refills) continue;
+    visited.add(key);
     const exposed = exposeEntry(node, undefined, value);
     yield [node.raw instanceof Set ? exposed : key, exposed];
   }

@@ -2,11 +2,12 @@
 import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
+import { undoCopyWrites } from '../model/copying.js';
 import { word } from '../model/inspect.js';
 import { exposeEntry, findNode, pathTo, type Node } from '../model/nodes.js';
 import { takesQuickly } from '../model/quick.js';
-import { MODEL } from '../model/state.js';
-import type { Container } from '../values/containers.js';
+import { EXTRAS, MODEL } from '../model/state.js';
+import { isContainer, type Container } from '../values/containers.js';
 import { isObject, isString, type Callable, type Dictionary } from '../values/kinds.js';
 
 export function misuse(node: Node, reason: string): MakeClassError {
@@ -92,8 +93,10 @@ export function guardHandler(kind: GuardKind): ProxyHandler<Container> {
     kind.set(findNode(raw)!, key, value);
   }
 
-  function set(raw: Container, key: string | symbol, value: unknown): boolean {
+  function set(raw: Container, key: string | symbol, value: unknown, receiver: unknown): boolean {
     if (!isString(key)) return Reflect.set(raw, key, value);
+    // An object that only inherits from the guard gets the key itself.
+    if (!findNode(receiver) && !isContainer(receiver)) return Reflect.set({}, key, value, receiver);
     enter(set, () => assign(raw, key, value));
     return true;
   }
@@ -134,6 +137,11 @@ export function guardHandler(kind: GuardKind): ProxyHandler<Container> {
     set,
     deleteProperty,
     defineProperty,
+    preventExtensions(raw) {
+      // What is about to be fixed could not be taken back later.
+      if (findNode(raw)!.state[EXTRAS]?.undoLog) undoCopyWrites();
+      return Reflect.preventExtensions(raw);
+    },
     setPrototypeOf: (raw, prototype) => prototype === Object.getPrototypeOf(raw),
     // The REPL prints a Proxy's handler beside its target.
     ...word('[makeclass]'),

@@ -3,6 +3,7 @@
 import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
+import { undoCopyWrites } from '../model/copying.js';
 import { word } from '../model/inspect.js';
 import type { Field, Storage } from '../model/model.js';
 import { exposeField } from '../model/nodes.js';
@@ -153,12 +154,14 @@ const handler: ProxyHandler<object> = {
   preventExtensions(target) {
     const state = ownState(target);
     if (!Object.isExtensible(target)) return true;
+    // What is about to be fixed could not be taken back later.
+    if (state[EXTRAS]?.undoLog) undoCopyWrites();
     // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
     const fields = fieldsOf(state).filter((field) => isKey(state, field));
     for (const field of fields) {
-      // A subclass's getter must go on answering for the field.
-      const override =
-        field.origin === 'schema' && !state[MODEL].properties[field.name] && findProperty(target, field.name);
+      // A getter must go on answering where a read can differ from what is stored.
+      const computed = !state[MODEL].properties[field.name] || field.lazy || field.handlers;
+      const override = field.origin === 'schema' && computed && findProperty(target, field.name);
       Object.defineProperty(
         target,
         field.name,

@@ -6,8 +6,8 @@ import { isOwnCode } from '../model/protection.js';
 import { quickField, storeIfValid, storeQuickly } from '../model/quick.js';
 import { readQuickly } from '../model/read.js';
 import { findState, MODEL, ownState, stateOf, type State } from '../model/state.js';
+import { classFieldNames, sourceOf } from '../values/class-source.js';
 import { testFor } from '../values/primitives.js';
-import { classFieldNames } from './class-fields.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { writableState, type Handled } from './handle.js';
 
@@ -86,10 +86,11 @@ export const arrayStorage: Storage = {
     if (!(field.name in self))
       Reflect.defineProperty(self, field.name, { ...generalAccessor(() => field), enumerable: true });
   },
-  checkClass(model) {
-    for (const { made, type } of model.lineage())
-      if (!made) refuseHiding(model, classFieldNames(Function.prototype.toString.call(type)));
+  checkClass(model, self) {
+    const sources = model.lineage().flatMap(({ made, type }) => (made ? [] : sourceOf(type)));
+    refuseHiding(model, sources.flatMap(classFieldNames));
+    // A minified class field, or one with a computed name, shows only as some call or some brackets.
+    if (sources.some((source) => /\(this,\s*["']|\]\s*=(?!=)/.test(source))) model.sample = new WeakRef(self);
   },
-  // A computed name, for one, is not in the source.
   checkInstance: (model, self) => refuseHiding(model, Object.keys(self)),
 };

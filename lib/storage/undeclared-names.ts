@@ -1,6 +1,6 @@
 // What a Proxy instance does with a name that is no field.
 import { currentEntry } from '../errors/entry.js';
-import { callerOf } from '../model/call-sites.js';
+import { callersOf } from '../model/call-sites.js';
 import { writeField } from '../model/gate.js';
 import type { Model } from '../model/model.js';
 import { cannotTell, isInScope, isWrittenInside } from '../model/protection.js';
@@ -25,10 +25,10 @@ function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
   if (model.options.protection === 'scope') return defining || model.options.unknown !== 'keep';
   if (model.lineage().every(({ made }) => made)) return false;
   if (cannotTell()) return true;
-  const caller = callerOf(currentEntry()!);
-  if (!isWrittenInside(model, model, caller)) return false;
+  const callers = callersOf(currentEntry()!);
+  if (!isWrittenInside(model, model, callers)) return false;
   // Every instance will define it again, and need not pay for a look at the stack.
-  if (defining && caller?.getFunctionName() === '<instance_members_initializer>') model.classFields.add(key);
+  if (defining && callers[0].getFunctionName() === '<instance_members_initializer>') model.classFields.add(key);
   return true;
 }
 

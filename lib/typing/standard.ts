@@ -16,7 +16,8 @@ export type Standard<Input, Output> = [Input] extends [unknown]
     }
   : never;
 
-interface DescribeOptions {
+// An alias, which the compiler can write out in a user's declarations.
+type DescribeOptions = {
   readonly target: string;
   readonly libraryOptions?: Record<string, unknown> | undefined;
-}
+};

@@ -46,10 +46,22 @@ export function mapContainer(container: Container, change: (value: unknown, key:
   return copy;
 }
 
+const refills = new WeakMap<Container, number>();
+
+/** How often a Map or a Set was refilled. Each time, its live iterators start again. */
+export function refillCount(container: Container): number {
+  return refills.get(container) ?? 0;
+}
+
 /** Gives a container exactly these entries, in this order. */
 export function refill(container: Container, entries: readonly [unknown, unknown][]): void {
-  if (Array.isArray(container)) container.length = 0;
-  else if (container instanceof Map || container instanceof Set) container.clear();
-  else for (const key of Object.keys(container)) delete container[key];
+  if (Array.isArray(container)) {
+    container.length = 0;
+  } else if (container instanceof Map || container instanceof Set) {
+    refills.set(container, refillCount(container) + 1);
+    container.clear();
+  } else {
+    for (const key of Object.keys(container)) delete container[key];
+  }
   for (const [key, value] of entries) putEntry(container, key, value);
 }

@@ -71,6 +71,20 @@ const constraints = fc.record(
   { requiredKeys: [] },
 );
 
+const types = { Nest: 'Int | Nest[]', Short: { isa: 'Str', max: 2 } };
+
+/** The constraints that a field of this type may have. */
+function applicable(isa, checks) {
+  const applies = ([key, value]) => {
+    try {
+      return !!makeClass({ types, rw: { field: { isa, [key]: value } } });
+    } catch {
+      return false;
+    }
+  };
+  return Object.fromEntries(Object.entries(checks).filter(applies));
+}
+
 /** Random schemas that JSON Schema can state in full. `make()` gives the class. */
 export function schemas({ tuples = true } = {}) {
   return fc.letrec((tie) => {
@@ -95,7 +109,10 @@ export function schemas({ tuples = true } = {}) {
         fc.oneof(fc.constant({}), fc.constant({}), constraints),
         fc.constantFrom({}, {}, { optional: true }),
       )
-      .map(([type, checks, rest]) => ({ ...type, keys: { ...(!type.decodes && checks), ...rest } }));
+      .map(([type, checks, rest]) => ({
+        ...type,
+        keys: { ...(!type.decodes && applicable(type.isa, checks)), ...rest },
+      }));
     return {
       codec: fc.oneof(
         { maxDepth: 2 },
@@ -145,7 +162,7 @@ export function schemas({ tuples = true } = {}) {
           make: () =>
             makeClass({
               unknown,
-              types: { Nest: 'Int | Nest[]', Short: { isa: 'Str', max: 2 } },
+              types,
               rw: mapValues(fields, ({ isa, keys }) => ({ isa, ...keys })),
             }),
           toString: () =>

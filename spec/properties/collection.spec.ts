@@ -30,7 +30,8 @@ function growth(count, setup) {
     }
     const before = await heapAfter(600);
     console.log((await heapAfter(${Math.ceil(count * size)})) - before);`,
-    { flags: ['--expose-gc'] },
+    // Optimised code comes and goes, and would move the reading by as much as a leak.
+    { flags: ['--expose-gc', '--no-opt', '--no-flush-bytecode'] },
   );
 }
 

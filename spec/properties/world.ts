@@ -36,6 +36,15 @@ export function fitting(dice, plan, field) {
   return undefined;
 }
 
+/** A schema is refused for a `max` on a type that has nothing to measure. */
+function takesMax(shape) {
+  try {
+    return !!makeClass({ rw: { field: { isa: codecOf(shape, makeClass({}).codec), max: 4 } } });
+  } catch {
+    return false;
+  }
+}
+
 function randomField(dice, plan, name, shape) {
   const field = {
     name,
@@ -43,7 +52,7 @@ function randomField(dice, plan, name, shape) {
     access: dice.chance(0.08) ? 'ro' : 'rw',
     byName: dice.chance(0.4),
     modulus: dice.chance(0.2) ? 4 + dice.below(4) : undefined,
-    max: dice.chance(0.12) ? 4 : undefined,
+    max: dice.chance(0.12) && takesMax(shape) ? 4 : undefined,
     transform: dice.chance(0.1) ? rewrite : undefined,
     trigger: dice.chance(0.2),
     simple: dice.chance(0.1),

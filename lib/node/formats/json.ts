@@ -79,7 +79,8 @@ function countKeys(value: unknown, depth: number): number {
  * in a quote and a colon, so if the data has as many keys as the text has of those, none was written twice.
  */
 function parseShort(text: string): unknown {
-  if (text.length > LONGEST_SHORT_TEXT) return undefined;
+  // Node 24's JSON.parse can mistake a key that has an escape for one that it has met before.
+  if (text.length > LONGEST_SHORT_TEXT || text.includes('\\')) return undefined;
   try {
     const data: unknown = JSON.parse(text);
     return countKeys(data, 0) === (text.match(/"\s*:/g)?.length ?? 0) ? data : undefined;
