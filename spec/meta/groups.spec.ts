@@ -10,7 +10,9 @@ import {
   snapshot,
   update,
   ValidationError,
+  watch,
 } from 'makeclass';
+import { expectIssues } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('a custom group', (make, storage) => {
@@ -335,5 +337,65 @@ eachStorage('the simple group', (make) => {
       expect(() => (tent.berths = 2)).to.throw(ValidationError);
       expect(tent.berths).to.equal(undefined);
     });
+  });
+});
+
+eachStorage("a group's write", (make) => {
+  class Stored extends make({ rw: { size: { isa: 'Int', group: 'column' }, rank: { isa: 'Int', default: 0 } } }) {
+    get_column(field) {
+      return this.get_simple(field);
+    }
+    set_column(field, value) {
+      this.set_simple(field, value);
+    }
+  }
+
+  it('stays undone when the change around a refused one is refused too', () => {
+    const row = Object.assign(new Stored(), { size: 1 });
+    const validation = () => {
+      expectIssues(() => update(row, { size: 2, rank: 'x' }), 'type at rank');
+      return false;
+    };
+    const outer = new (make({ rw: { value: { optional: true, validation } } }))();
+    expectIssues(() => (outer.value = 1), 'constraint at value');
+    expect(row.size).to.equal(1);
+  });
+
+  it('reaches an inherited value of a frozen class', () => {
+    const Frozen = Object.freeze(make({ rw: { size: { isa: 'Int', group: 'inherited', default: 1 } } }));
+    Frozen.size = 2;
+    expect(new Frozen().size).to.equal(2);
+  });
+
+  it('is checked again if the handler has changed the object', () => {
+    class Spoiling extends make({ rw: { sizes: { isa: 'Int[]', group: 'simple' } } }) {
+      set_simple(field, value) {
+        value.push('x');
+        return super.set_simple(field, value);
+      }
+    }
+    expectIssues(() => (new Spoiling().sizes = [1]), 'type at sizes.1');
+  });
+
+  it('is announced once when a custom handler stores it with set_simple', () => {
+    const [row, values] = [new Stored(), [] as unknown[]];
+    watch(row, ({ value }) => values.push(value));
+    row.size = 1;
+    expect(values).to.deep.equal([1]);
+  });
+
+  it('is given back to the handler when the rest of an update is refused', () => {
+    class Row extends make({ rw: { size: { isa: 'Int', group: 'column' }, rank: { isa: 'Int', default: 0 } } }) {
+      cells = { size: 1 };
+      get_column(field) {
+        return this.cells[field];
+      }
+      set_column(field, value) {
+        this.cells[field] = value;
+      }
+    }
+    const row = new Row();
+    expectIssues(() => update(row, { size: 2, rank: 'x' }), 'type at rank');
+    expect(row.size).to.equal(1);
   });
 });

@@ -181,4 +181,35 @@ eachStorage('a nested instance', (make) => {
     line.qty = 8642;
     expect(JSON.stringify(listener.args)).not.to.include('8642');
   });
+
+  it('is announced once when a built value holds it too', () => {
+    const Basket = make({ rw: { line: Line }, roLazy: { first: { isa: Line, builder: (self) => self.line } } });
+    const basket = new Basket({ line: { qty: 1 } });
+    const paths = pathsOf(basket);
+    basket.first.qty = 2;
+    expect(paths).to.deep.equal(['line.qty']);
+  });
+
+  it('is not bound by an owner whose construction was refused', () => {
+    const Owner = make({
+      rw: {
+        line: { isa: Line, validation: ({ qty }) => qty < 5 },
+        stop: { default: (self) => watch(self, () => {}) },
+        size: 'Int',
+      },
+    });
+    const line = new Line({ qty: 1 });
+    expectIssues(() => new Owner({ line }), 'required at size');
+    line.qty = 7;
+    expect(line.qty).to.equal(7);
+  });
+
+  it('is not judged by a list that left its owner during the same change', () => {
+    const Part = make({ rw: { qty: 'Int', errand: { optional: true, validation: (run) => Boolean(run()) } } });
+    const types = { Few: { isa: Part, validation: ({ qty }) => qty < 5 } };
+    const owner = new (make({ types, rw: { parts: 'Few[]' } }))({ parts: [{ qty: 1 }] });
+    const [part] = owner.parts;
+    update(part, { qty: 7, errand: () => (owner.parts = []) });
+    expect([part.qty, owner.parts]).to.deep.equal([7, []]);
+  });
 });

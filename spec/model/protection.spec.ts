@@ -1,5 +1,6 @@
+import { runInThisContext } from 'node:vm';
 import { expect } from 'chai';
-import { clone, reset, update, watch } from 'makeclass';
+import { clone, installAccessors, reset, update, watch } from 'makeclass';
 import { runProgram } from '../support/programs.js';
 import { expectDenied, expectIssues, rejection, summary, thrown } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
@@ -290,6 +291,36 @@ eachStorage('protection by caller', (make) => {
       expectRefused(() => wallet.run((self) => (self.note = 'a')));
     });
   });
+
+  it('refuses code that stands at the same position in another script', () => {
+    const body = `(Base) => class extends Base { /* ${' '.repeat(200)} */ }`;
+    const Elsewhere = runInThisContext(body)(make({ rw: { balance } }));
+    const intruder = runInThisContext(`${' '.repeat(100)}(account) => (account.balance = 1)`);
+    expectRefused(() => intruder(new Elsewhere()));
+  });
+
+  it("looks past a compiler's helper for class fields", () => {
+    const helpers = { __publicField: (target, name, value) => (target[name] = value) };
+    class Compiled extends make({ rw: { balance } }) {
+      constructor() {
+        super();
+        helpers['__publicField'](this, 'balance', 5);
+      }
+    }
+    expect(new Compiled().balance).to.equal(5);
+  });
+
+  it('still holds for a class body when a subclass chooses scope', async () => {
+    class Parent extends make({ rw: { balance } }) {
+      async settle() {
+        await Promise.resolve();
+        this.balance = 5;
+      }
+    }
+    const child = new (make({ extends: Parent, protection: 'scope' }))();
+    await child.settle();
+    expect(child.balance).to.equal(5);
+  });
 });
 
 eachStorage('protection by scope', (make) => {
@@ -354,6 +385,29 @@ eachStorage('protection by scope', (make) => {
 
   it('allows undeclared properties', () => {
     expect(Object.assign(new Counter(), { extra: 1 }).extra).to.equal(1);
+  });
+
+  it("lets a parent's method write a subclass's field, and a subclass's method a parent's instance", () => {
+    class Parent extends make({ protection: 'scope', rw: { balance } }) {
+      note() {
+        this.log = ['noted'];
+      }
+    }
+    class Child extends make({ extends: Parent, rw: { log } }) {
+      pay(other) {
+        other.balance = 5;
+      }
+    }
+    const [parent, child] = [new Parent(), new Child()];
+    child.note();
+    child.pay(parent);
+    expect([child.log, parent.balance]).to.deep.equal([['noted'], 5]);
+  });
+
+  it('grants nothing to a setter that was generated on a class with a body', () => {
+    class Safe extends make({ protection: 'scope', rw: { balance } }) {}
+    installAccessors(Safe, { setters: { setBalance: 'balance' } });
+    expectRefused(() => new Safe().setBalance(5));
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { MakeClassError, reset, snapshot, update, watch } from 'makeclass';
+import { clone, MakeClassError, reset, snapshot, update, watch } from 'makeclass';
 import sinon from 'sinon';
 import { expectDenied, expectIssues } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
@@ -142,5 +142,87 @@ eachStorage('the write gate', (make, storage) => {
       Object.freeze(open());
       expect(Object.assign(open(), { age: 31 }).age).to.equal(31);
     });
+  });
+
+  it('takes a promise for an ordinary value, unless the field is async', () => {
+    expectIssues(() => (open().age = Promise.resolve(1)), 'type at age');
+  });
+
+  it('announces no reset that leaves the value as it is, or only drops a built one', () => {
+    const account = new Account({ id: 1, age: 30 });
+    const listener = sinon.spy();
+    watch(account, listener);
+    expect(account.label).to.equal('#1');
+    reset(account, 'color', 'label');
+    expect(listener.callCount).to.equal(0);
+  });
+
+  it('leaves an async field built when it is given its own promise', async () => {
+    const item = new (make({ rwLazy: { size: { async: true, builder: async () => 1 } } }))();
+    const promise = item.size;
+    item.size = promise;
+    expect(item.size).to.equal(promise);
+    await promise;
+    expect(snapshot(item)).to.deep.equal({});
+  });
+
+  it('gives a validation the guard, so that it keeps no way around the rule', () => {
+    const validation = sinon.spy(() => true);
+    const item = new (make({ rw: { sizes: { isa: 'Int[]', validation } } }))({ sizes: [] });
+    item.sizes = [1];
+    expectIssues(() => validation.lastCall.args[0].push('x'), 'type at sizes.1');
+  });
+
+  it('refuses a transform that leaves a required field with no value', () => {
+    const item = new (make({ rw: { value: { isa: 'Any', transform: (value) => value || undefined } } }))({ value: 1 });
+    expectIssues(() => (item.value = 0), 'required at value');
+  });
+
+  it('keeps an assigned promise when a field that it depends on changes', async () => {
+    const size = { async: true, dependsOn: ['base'], builder: () => 'built' };
+    const item = new (make({ rw: ['base'], rwLazy: { size } }))();
+    item.size = Promise.resolve('assigned');
+    item.base = 1;
+    expect(await Promise.resolve(item.size)).to.equal('assigned');
+  });
+
+  it('runs no trigger for a write that a default makes', () => {
+    const trigger = sinon.spy();
+    const item = new (make({ rw: { first: { trigger }, second: { default: (self) => (self.first = 1) } } }))();
+    expect([item.first, trigger.callCount]).to.deep.equal([1, 0]);
+  });
+
+  it('puts a kept key back in its place when its removal is refused', () => {
+    const item = new (make({ unknown: 'keep', rw: { size: 'Int' } }))({ size: 1, a: 1, b: 2 });
+    expectIssues(() => update(item, { a: undefined, size: 'x' }), 'type at size');
+    expect(Object.keys(snapshot(item))).to.deep.equal(['size', 'a', 'b']);
+  });
+
+  it('takes back several writes to one field, down to the first', () => {
+    const account = open();
+    const validation = () => {
+      account.age++;
+      account.age++;
+      return false;
+    };
+    const item = new (make({ rw: { value: { optional: true, validation } } }))();
+    expectIssues(() => (item.value = 1), 'constraint at value');
+    expect(account.age).to.equal(30);
+  });
+
+  it("takes back a constructor's refused write only once in a clone", () => {
+    class Queue extends make({ rw: { items: 'Int[]', other: { isa: 'Int', default: 0 } } }) {
+      constructor(data) {
+        super(data);
+        expectIssues(() => update(this, { items: [0], other: 'x' }), 'type at other');
+      }
+    }
+    expect(clone(new Queue({ items: [1, 2] })).items).to.deep.equal([1, 2]);
+  });
+
+  it('does not take a numbered slot for a name', () => {
+    const Slotted = make({ getters: { first: 0 } });
+    expectIssues(() => new Slotted({ '[0]': 1 }), 'unknown at [0]');
+    expect('[0]' in new Slotted()).to.equal(false);
   });
 });

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { expect } from 'chai';
-import { makeClass, SchemaError, snapshot } from 'makeclass';
+import { makeClass, SchemaError, snapshot, update } from 'makeclass';
 import { expectIssues } from '../support/refusals.js';
 
 describe('array storage', () => {
@@ -77,5 +77,34 @@ describe('array storage', () => {
       }
       expect(new Busy().move(2).x).to.equal(2);
     });
+  });
+
+  it('gains no key when a field is assigned', () => {
+    expect(Object.keys(Object.assign(new Point(), { x: 1 }))).to.deep.equal([]);
+  });
+
+  it('lets a tool read every property of its prototypes', () => {
+    for (let level = Point.prototype; level; level = Object.getPrototypeOf(level))
+      for (const name of Object.getOwnPropertyNames(level)) expect(() => level[name], name).not.to.throw();
+  });
+
+  it("leaves a custom group's field out of for…in", () => {
+    const names: string[] = [];
+    for (const name in new (makeClass({ extends: Point, rw: { y: { group: 'column' } } }))()) names.push(name);
+    expect(names).to.deep.equal(['x']);
+  });
+
+  it('stays writable when it is sealed after an assignment', () => {
+    const point = Object.seal(Object.assign(new Point(), { x: 1 }));
+    update(point, { x: 2 });
+    expect(point.x).to.equal(2);
+  });
+
+  it('finds a class field with a computed name when the state is listed', () => {
+    const name = 'x';
+    class Hiding extends Point {
+      [name] = 1;
+    }
+    expect(() => snapshot(new Hiding())).to.throw(SchemaError, 'would hide');
   });
 });

@@ -386,4 +386,81 @@ eachStorage('a container in a typed field', (make) => {
       expectIssues(() => item.value.strict.push('x'), 'type at value.strict.1');
     });
   });
+
+  it('takes undefined for an optional key', () => {
+    const { value } = box(t.partial({ a: t.number }), { a: 1 });
+    value.a = undefined;
+    expect(value).to.deep.equal({ a: undefined });
+  });
+
+  it('refuses a write whose check changed or replaced the container', () => {
+    for (const meddle of [(item) => item.value.pop(), (item) => (item.value = [])]) {
+      const types = { Meddling: { isa: 'Int', validation: (number, self) => number === 1 || Boolean(meddle(self)) } };
+      const item = new (make({ types, rw: { value: 'Meddling[]' } }))({ value: [1] });
+      expect(() => item.value.push(2)).to.throw(MakeClassError, 'was changed while a write to it was being checked');
+      expect(item.value).to.deep.equal([1]);
+    }
+  });
+
+  it('refuses a sort whose comparison changed the array', () => {
+    const { value } = box('Int[]', [2, 1]);
+    const compare = (a, b) => value.push(3) && a - b;
+    expect(() => value.sort(compare)).to.throw(MakeClassError, 'was changed while it was being sorted');
+    expect(value).to.deep.equal([2, 1]);
+  });
+
+  it('regains a deleted key, in its place, whatever refuses the change', () => {
+    const data = { value: { a: 1, b: 2 } };
+    const Bound = make({ rw: { value: 'HashRef[Int]' }, invariants: { 'has a': (self) => 'a' in self.value } });
+    const [bound, owned, bystander] = [new Bound(data), box('HashRef[Int]', data.value), box('HashRef', data.value)];
+    const owner = box({ isa: owned.constructor, validation: ({ value }) => 'a' in value }, owned);
+    const meddler = box({ validation: (value) => value === 0 || !delete bystander.value.a }, 0);
+    expectIssues(() => delete bound.value.a, 'invariant');
+    expectIssues(() => delete owner.value.value.a, 'constraint at value');
+    expectIssues(() => (meddler.value = 1), 'constraint at value');
+    for (const { value } of [bound, owned, bystander]) expect(Object.keys(value)).to.deep.equal(['a', 'b']);
+  });
+
+  it('has no trace of a refused new key', () => {
+    const { value } = box({ isa: 'HashRef[Int]', max: 1 }, { a: 1 });
+    expectIssues(() => (value.b = 2), 'constraint at value');
+    expect(Object.keys(value)).to.deep.equal(['a']);
+  });
+
+  it('does not bind a refused element that a validation has kept', () => {
+    let kept;
+    const { value } = box({ isa: 'Int[][]', validation: (rows) => !(kept = rows[0]) }, []);
+    expectIssues(() => value.push([1]), 'constraint at value');
+    const refused = kept;
+    refused.push('free');
+    expect([refused, value]).to.deep.equal([[1, 'free'], []]);
+  });
+
+  it('is free once it has left an instance, even a frozen one', () => {
+    const item = box('Int[][]', [[1]]);
+    const left = item.value.pop();
+    Object.freeze(item);
+    expect(left.push(2)).to.equal(2);
+  });
+
+  it("may outgrow one branch's constraint if another branch takes it", () => {
+    const types = { Pair: { isa: 'Int[]', max: 2 } };
+    const { value } = new (make({ types, rw: { value: 'Pair[] | Int[][]' } }))({ value: [[1, 2]] });
+    value[0].push(3);
+    expect(value).to.deep.equal([[1, 2, 3]]);
+  });
+
+  it('copies a frozen element that moves', () => {
+    const item = box('Int[][]', [[1], [2]]);
+    item.value = [item.value[1], Object.freeze(item.value[0])];
+    expect(item.value).to.deep.equal([[2], [1]]);
+  });
+
+  it('announces nothing when a Set is given a member that it has', () => {
+    const item = box('Any', new Set([1]));
+    const listener = sinon.spy();
+    watch(item, listener);
+    item.value.add(1);
+    expect(listener.callCount).to.equal(0);
+  });
 });

@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { expect } from 'chai';
 import { DateFromISOString } from 'io-ts-types';
-import { clone, equals, has, makeClass } from 'makeclass';
+import { clone, equals, has, makeClass, meta } from 'makeclass';
+import { fromJsonSchema } from 'makeclass/json-schema';
 import { expectDenied, expectIssues } from '../support/refusals.js';
 
 describe('proxy storage', () => {
@@ -96,5 +97,53 @@ describe('proxy storage', () => {
     expect([person.age, Object.entries(person)[1]]).to.deep.equal([31, ['age', 31]]);
     expectIssues(() => (person.age = 'x'), 'type at age');
     expectDenied(() => person.pin, 'write-only', 'pin');
+  });
+
+  it('refuses another prototype', () => {
+    expect(Reflect.setPrototypeOf(new Person(data), {})).to.equal(false);
+  });
+
+  it('gives a setter the Proxy as this', () => {
+    const seen: unknown[] = [];
+    class Hooked extends Person {
+      set hook(_) {
+        seen.push(this);
+      }
+    }
+    const hooked = Object.assign(new Hooked(data), { hook: 1 });
+    expect(seen[0]).to.equal(hooked);
+  });
+
+  it('lets a field that was just added take over from an ordinary property', () => {
+    const grown = () => {
+      const Parent = makeClass({});
+      class Noted extends Parent {
+        note = 'ordinary';
+      }
+      const noted = new Noted();
+      meta(Parent).extend({ rw: { note: { isa: 'Str', default: 'declared' } } });
+      return noted;
+    };
+    expect(grown().note).to.equal('declared');
+    expectIssues(() => (grown().note = 1), 'type at note');
+  });
+
+  it("calls a subclass's setter for a field that was added over a kept key", () => {
+    const Parent = makeClass({ unknown: 'keep' });
+    const seen: unknown[] = [];
+    class Child extends Parent {
+      set size(size) {
+        seen.push(size);
+      }
+    }
+    const child = new Child({ size: 1 });
+    meta(Parent).extend({ rw: { size: { optional: true } } });
+    child.size = 2;
+    expect(seen).to.deep.equal([2]);
+  });
+
+  it('has only the keys of its document, if it comes from a JSON Schema', () => {
+    const item = new (fromJsonSchema({ type: 'object', properties: { a: {}, b: {} } }))({ a: 1 });
+    expect(['a' in item, 'b' in item]).to.deep.equal([true, false]);
   });
 });
