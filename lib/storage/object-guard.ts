@@ -1,3 +1,4 @@
+import { ValidationError } from '../errors/errors.js';
 import { editing } from '../model/nested.js';
 import type { Node } from '../model/nodes.js';
 import { refill } from '../values/containers.js';
@@ -27,9 +28,26 @@ function change(node: Node, key: string, ...value: [unknown] | []): void {
   });
 }
 
+function remove(node: Node, key: string): void {
+  try {
+    change(node, key);
+  } catch (error) {
+    const missed =
+      error instanceof ValidationError &&
+      error.issues.some(({ code, path }) => code === 'required' && path.at(-1) === key);
+    if (!missed) throw error;
+    // Another branch of a union may take the key as `undefined`, which is how decoding would read its absence.
+    try {
+      change(node, key, undefined);
+    } catch {
+      throw error;
+    }
+  }
+}
+
 export const objectGuard = guardHandler({
   keyOf: (key) => key,
   inherited: (raw, key) => Reflect.get(raw, key),
   set: (node, key, value) => setQuickly(node, key, value) || change(node, key, value),
-  remove: change,
+  remove,
 });

@@ -203,6 +203,13 @@ eachStorage('a guarded container', (make) => {
     expect(visited).to.deep.equal([1, 2]);
   });
 
+  it('lets a delete move it to a branch that takes the key as undefined', () => {
+    const Note = t.union([t.type({ text: t.undefined }), t.type({ text: t.string })]);
+    const { note } = new (make({ rw: { note: Note } }))({ note: { text: 'hello' } });
+    delete note.text;
+    expect(note).to.deep.equal({ text: undefined });
+  });
+
   it('is not written through an object that inherits from it', () => {
     const { settings } = new (make({ rw: { settings: 'HashRef[Int]' } }))({ settings: { size: 1 } });
     const overlay = Object.create(settings);
