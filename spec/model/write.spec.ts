@@ -225,4 +225,15 @@ eachStorage('the write gate', (make, storage) => {
     expectIssues(() => new Slotted({ '[0]': 1 }), 'unknown at [0]');
     expect('[0]' in new Slotted()).to.equal(false);
   });
+
+  it("loses no element of a clone to a constructor's refused unshift", () => {
+    const errand = { optional: true, validation: (_, self) => !self.items.unshift(0) };
+    class Queue extends make({ rw: { items: 'Int[]', errand } }) {
+      constructor(data) {
+        super(data);
+        expectIssues(() => (this.errand = 1), 'constraint at errand');
+      }
+    }
+    expect(clone(new Queue({ items: [1, 2] })).items).to.deep.equal([1, 2]);
+  });
 });
