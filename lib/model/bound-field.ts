@@ -42,10 +42,9 @@ export class BoundField<Owner extends { inUse: boolean }> {
     this.slot = slot;
     this.mask = stored && checks.length === 0 ? (type?.mask ?? PRIMITIVE) & ~UNDEFINED : 0;
     this.openMask = rule.protected || rule.trigger || access === 'ro' ? 0 : this.mask;
-    this.plainRead = access !== 'wo' && !rule.group && !rule.async && slot >= 0;
+    this.plainRead = access !== 'wo' && !rule.group && !rule.async;
     this.plainInput = origin !== 'slot' && home !== 'handler' && !rule.protected && !(lazy && access === 'ro');
-    this.plainWrite =
-      stored && slot >= 0 && !isFunction(rule.validation) && !(type && someType(type, mayConvertOrSeeSelf));
+    this.plainWrite = stored && !isFunction(rule.validation) && !(type && someType(type, mayConvertOrSeeSelf));
     this.handlers = rule.group === undefined ? undefined : handlersOf(rule.group);
     this.makeDefault = makeDefault;
     this.late = owner.inUse;

@@ -52,7 +52,7 @@ export function takesQuickly(node: Node, key: string | number, value: unknown): 
   if (quietField(state, field.slot) !== field || field.checks.length > 0 || field.rule.protected) return false;
   let root = node;
   while (root.parent) root = root.parent;
-  if (state[field.slot] !== root.raw || typeof state[SELF] === 'function') return false;
+  if (state[field.slot] !== root.raw) return false;
   if (node.plainType === undefined) {
     const { type, duties } = descendTo(node);
     node.plainType = duties.length === 0 && type;

@@ -293,7 +293,8 @@ eachStorage('the caller check', (make, storage) => {
     let made = 0;
     class Counted extends Base() {
       constructor() {
-        super(void made++);
+        made++;
+        super();
       }
     }
     meta(Counted);

@@ -47,7 +47,7 @@ eachStorage('a lazy field', (make) => {
     }
     class Child extends Base {
       override makeB() {
-        return `${super.makeB()}${this.a}`;
+        return `${super.makeB()}${String(this.a)}`;
       }
     }
     expect([new Base().a, new Base().b, new Child().b]).to.deep.equal(['a', 'b', 'ba']);
