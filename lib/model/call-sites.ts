@@ -12,6 +12,8 @@ export interface CallSite {
   getEnclosingColumnNumber(): number;
   isConstructor(): boolean;
   isAsync(): boolean;
+  getTypeName(): string | null;
+  getMethodName(): string | null;
 }
 
 /** A class's text within its script. */
@@ -55,6 +57,18 @@ export function hasCallSites(): boolean {
 /** The written code above `boundary`, nearest first. Built-ins such as `Object.assign` act for whoever called them. */
 export function callersOf(boundary: object): CallSite[] {
   return callSites(boundary, 8).filter((site) => site.getLineNumber() !== null);
+}
+
+/**
+ * The name of the static method that a frame is running, if its class descends from `ancestor`. A frame does not give
+ * its `this`, but up to Node 22 it names the type of a class by the `Symbol.toStringTag` that the class inherits.
+ */
+export function staticMethodOf(site: CallSite, ancestor: Class): string | undefined {
+  const tag = { value: 'makeclass', configurable: true };
+  if (site.getTypeName() !== 'Function' || !Reflect.defineProperty(ancestor, Symbol.toStringTag, tag)) return undefined;
+  const descends = site.getTypeName() === tag.value;
+  Reflect.deleteProperty(ancestor, Symbol.toStringTag);
+  return (descends && !site.isAsync() && site.getMethodName()) || undefined;
 }
 
 /** The frame of a class's constructor, if it is among those that led straight to `base`. */

@@ -1,6 +1,6 @@
 import { currentEntry } from '../errors/entry.js';
-import { isFunction, type Callable } from '../values/kinds.js';
-import { callersOf, callSites, hasCallSites, spanOf, type CallSite, type Span } from './call-sites.js';
+import { findProperty, isFunction, type Callable } from '../values/kinds.js';
+import { callersOf, callSites, hasCallSites, spanOf, staticMethodOf, type CallSite, type Span } from './call-sites.js';
 import type { Model } from './model.js';
 
 /** The classes whose own functions are running now, outermost first. */
@@ -105,6 +105,13 @@ export function isWrittenInside(model: Model, declaring: Model, callers: CallSit
   return !!spanAround(model, declaring, callers[0]) || callers.slice(1, 3).some(definesField);
 }
 
+/** Whether the caller is a static method of a subclass whose body is not known, since it was never constructed. */
+function isStaticOfHeir(model: Model, declaring: Model, [caller]: CallSite[]): boolean {
+  const name = caller && staticMethodOf(caller, declaring.type);
+  // A function that was assigned to a class is enumerable, and is not written in its body.
+  return !!name && !findProperty(model.type, name)?.enumerable;
+}
+
 /** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
 export function cannotTell(): boolean {
   if (hasCallSites()) return false;
@@ -119,10 +126,13 @@ export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()
     if (cannotTell()) return true;
     // The nearest frame nearly always settles it, and each question put to a frame costs time.
     const [nearest] = callSites(entry, 1);
-    return !!spanAround(model, declaring, nearest) || isWrittenInside(model, declaring, callersOf(entry));
+    if (spanAround(model, declaring, nearest)) return true;
+    const callers = callersOf(entry);
+    return isWrittenInside(model, declaring, callers) || isStaticOfHeir(model, declaring, callers);
   }
   // Methods are wrapped at the first construction, so a static factory that was running by then is not.
   const callers = hasCallSites() ? callersOf(entry) : [];
+  if (isStaticOfHeir(model, declaring, callers)) return true;
   const name = callers[0]?.getFunctionName();
   return !!name && isFunction(Reflect.get(model.type, name)) && isWrittenInside(model, declaring, callers);
 }

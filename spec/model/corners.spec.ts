@@ -289,6 +289,30 @@ eachStorage('the caller check', (make, storage) => {
     expect(() => new Closed()).to.throw(AccessError);
   });
 
+  it('tells the static method of a subclass that was never constructed from any other', function () {
+    // Later engines give a frame no way to show what its class extends.
+    if (Number.parseInt(process.versions.node) > 22) this.skip();
+    class Parent extends Base() {}
+    class Heir extends Parent {
+      static set(parent) {
+        parent.count = 1;
+      }
+    }
+    class Stranger extends Base() {
+      static set(parent) {
+        parent.count = 2;
+      }
+    }
+    Parent.assigned = function (parent) {
+      parent.count = 3;
+    };
+    const parent = new Parent();
+    Heir.set(parent);
+    expect(() => Stranger.set(parent)).to.throw(AccessError);
+    expect(() => Parent.assigned(parent)).to.throw(AccessError);
+    expect([parent.count, Symbol.toStringTag in Parent]).to.deep.equal([1, false]);
+  });
+
   it('runs no constructor for meta', () => {
     let made = 0;
     class Counted extends Base() {
