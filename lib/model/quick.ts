@@ -21,8 +21,9 @@ function quietField(state: State, slot: number): Field | undefined {
 /** Stores a primitive that is within the mask of a field that anyone may write. It is small, so that it is inlined. */
 export function storeQuickly(state: State, field: Field, value: unknown): boolean {
   const model = state[MODEL];
-  if (model.revision !== clock.quick || state[EXTRAS] !== undefined || model.quiet[field.slot] !== field) return false;
-  state[field.slot] = value;
+  const { slot } = field;
+  if (model.revision !== clock.quick || state[EXTRAS] !== undefined || model.quiet[slot] !== field) return false;
+  state[slot] = value;
   return true;
 }
 

@@ -3,6 +3,7 @@
 import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
+import { clock } from '../model/clock.js';
 import { undoCopyWrites } from '../model/copying.js';
 import { word } from '../model/inspect.js';
 import type { Field, Storage } from '../model/model.js';
@@ -50,13 +51,17 @@ function refuse(trap: object, state: State, field: Field, reason: string): never
 
 function get(target: object, key: string | symbol, receiver: unknown): unknown {
   const state = ownState(target);
-  if (typeof key !== 'string') return key === STATE ? state : Reflect.get(target, key, receiver);
   const field = state[MODEL].properties[key];
-  if (field !== undefined) return readQuickly(state, field) ?? read(get, state, field);
-  const late = state[MODEL].refresh().properties[key];
+  if (field === undefined) return getOther(state, target, key, receiver);
+  return readQuickly(state, field) ?? read(get, state, field);
+}
+
+function getOther(state: State, target: object, key: string | symbol, receiver: unknown): unknown {
+  if (typeof key !== 'string') return key === STATE ? state : Reflect.get(target, key, receiver);
+  const model = state[MODEL];
+  const late = model.revision === clock.revision ? undefined : model.refresh().properties[key];
   if (late !== undefined) return read(get, state, late);
-  if (state[EXTRAS] !== undefined && readsKept(state, target, key))
-    return read(get, state, state[MODEL].keptField(key));
+  if (state[EXTRAS] !== undefined && readsKept(state, target, key)) return read(get, state, model.keptField(key));
   return Reflect.get(target, key, receiver);
 }
 

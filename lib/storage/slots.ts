@@ -19,6 +19,8 @@ function refuseHiding(model: Model, names: string[]): void {
 }
 
 function getterFor(field: Field): () => unknown {
+  // As constants of the closure, these cost nothing where the getter is inlined.
+  const { slot, plainRead } = field;
   return function get(this: object) {
     let state: State;
     try {
@@ -27,32 +29,41 @@ function getterFor(field: Field): () => unknown {
       // Tools read a prototype's properties too. Asking first would cost as much as the read.
       return undefined;
     }
+    const value = state[slot];
+    if (plainRead && value !== undefined && typeof value !== 'object') return value;
     return readQuickly(state, field) ?? read(get, state, field);
   };
 }
 
-function writeFully(this: object, entry: object, field: Field, value: unknown): void {
-  write(entry, findState(this) ?? enter(entry, () => stateOf(this)), field, value);
+/**
+ * A setter's way to the gate. Called out of a list and through `call`, it is never inlined, which leaves the engine's
+ * inlining budget to the quick path.
+ */
+function coldPath(setter: object, field: Field): [(this: object, value: unknown) => void] {
+  return [
+    function (value) {
+      write(setter, findState(this) ?? enter(setter, () => stateOf(this)), field, value);
+    },
+  ];
 }
-
-/** Called through this, it is never inlined, which leaves the engine's inlining budget to the quick path. */
-const cold = [writeFully];
 
 /** The setter of a field whose rule asks only for a kind of primitive. */
 function plainSetter(field: Field): (value: unknown) => void {
   const passes = testFor(field.openMask);
-  return function set(this: Handled, value) {
+  function set(this: Handled, value: unknown): void {
     try {
       if (passes(value) && storeQuickly(writableState(this), field, value)) return;
     } catch {
       // It is frozen, or no instance. The gate will say so.
     }
-    cold[0].call(this, set, field, value);
-  };
+    cold[0].call(this, value);
+  }
+  const cold = coldPath(set, field);
+  return set;
 }
 
 function checkingSetter(field: Field): (value: unknown) => void {
-  return function set(this: Handled, value) {
+  function set(this: Handled, value: unknown): void {
     let state: State | undefined;
     try {
       state = writableState(this);
@@ -62,8 +73,10 @@ function checkingSetter(field: Field): (value: unknown) => void {
     const quick = state && quickField(state, field.slot, value);
     // Asked here, because each frame between the caller check and the user's code adds to its cost.
     const allowed = quick && (!quick.rule.protected || isOwnCode(state![MODEL], quick.owner, set));
-    if (!allowed || !storeIfValid(state!, quick, value)) cold[0].call(this, set, field, value);
-  };
+    if (!allowed || !storeIfValid(state!, quick, value)) cold[0].call(this, value);
+  }
+  const cold = coldPath(set, field);
+  return set;
 }
 
 function accessor(field: Field): PropertyDescriptor {

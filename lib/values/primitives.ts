@@ -27,7 +27,8 @@ export function bitOf(value: unknown): number {
 const SINGLE_TESTS = new Map<number, (value: unknown) => boolean>([
   [STRING, (value) => typeof value === 'string'],
   [INTEGER, Number.isInteger],
-  [NUMBER, (value) => typeof value === 'number' && !Number.isNaN(value)],
+  // Only NaN differs from itself.
+  [NUMBER, (value) => typeof value === 'number' && value === value],
   [NUMBER | NAN, (value) => typeof value === 'number'],
   [BOOLEAN, (value) => typeof value === 'boolean'],
 ]);
