@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { contenders } from './contenders.js';
 
 /** Contenders take turns, and each keeps its best figures, so that a slow spell of the machine favours none. */
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 10);
 
 /** Storage, work, the most that it may be, and of what. */
 const TARGETS = [
@@ -71,7 +71,7 @@ function record() {
 
 function tasks() {
   const rows = run('tasks.js').map(([name, yardstick]) => {
-    const runs = Array.from({ length: Math.ceil(ROUNDS / 2) }, () => run('tasks.js', name));
+    const runs = Array.from({ length: Math.ceil(ROUNDS / 4) }, () => run('tasks.js', name));
     const [ours, theirs] = [0, 1].map((side) => Math.min(...runs.map((pair) => pair[side])));
     return [name, figure(ours), yardstick, figure(ours / theirs)];
   });
