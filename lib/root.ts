@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import { enter } from './errors/entry.js';
 import type { ValidationError } from './errors/errors.js';
-import { messageOf, Refusal } from './errors/refusal.js';
+import { Refusal } from './errors/refusal.js';
 import { writeJsonSchema, type JsonSchemaOptions } from './export/json-schema.js';
 import { codecOf, decodeData, isInstance } from './model/class-codec.js';
 import { initialise } from './model/construct.js';
@@ -45,14 +45,7 @@ function standardOf(model: Model): object {
     };
   function validate(data: unknown): object {
     const result = enter(validate, () => decodeData(model, data, 'decode'));
-    if (!(result instanceof Refusal)) return { value: result };
-    return {
-      issues: result.problems.map((problem) => ({
-        path: problem.path,
-        code: problem.code,
-        message: messageOf(problem),
-      })),
-    };
+    return result instanceof Refusal ? { issues: result.issues() } : { value: result };
   }
   return {
     version: 1,

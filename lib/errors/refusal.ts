@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../limits.js';
-import { ValidationError, type IssueCode } from './errors.js';
+import { ValidationError, type Issue, type IssueCode } from './errors.js';
 import { show, type Path } from './show.js';
 
 /** An issue in the making. Its message is put together only if an error is really thrown. */
@@ -24,7 +24,7 @@ export class Refusal {
   constructor(
     readonly problems: Problem[],
     /** The data is cyclic or too deep: looking for more problems might never end. */
-    public fatal = false,
+    readonly fatal = false,
   ) {}
 
   /** Puts keys in front of each path. */
@@ -60,13 +60,12 @@ export class Refusal {
     return this;
   }
 
+  issues(): Issue[] {
+    return this.problems.map((problem) => ({ path: problem.path, code: problem.code, message: messageOf(problem) }));
+  }
+
   toError(className: string): ValidationError {
-    const issues = this.problems.map((problem) => ({
-      path: problem.path,
-      code: problem.code,
-      message: messageOf(problem),
-    }));
-    const error = new ValidationError(className, issues);
+    const error = new ValidationError(className, this.issues());
     origins.set(error, this);
     return error;
   }

@@ -5,7 +5,7 @@ import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { BoundField } from '../model/bound-field.js';
 import { FIRST_SLOT } from '../model/layout.js';
 import { type Field, type Model } from '../model/model.js';
-import { implicitField, type FieldRule } from '../schema/field.js';
+import { implicitField, isOnClass, type FieldRule } from '../schema/field.js';
 import type { Place } from '../schema/place.js';
 import { generalAccessor } from '../storage/common.js';
 import { findProperty } from '../values/kinds.js';
@@ -14,10 +14,6 @@ import type { Draft } from './draft.js';
 
 /** Takes a check that can run only once the class, and any that it refers to, is complete. */
 export type Defer = (check: () => void) => void;
-
-function isOnClass({ rule }: FieldRule): boolean {
-  return rule.group === 'inherited' || rule.group === 'component_class';
-}
 
 /** Of what every object inherits, a field may hide all but what the language itself relies on. */
 function isReserved({ type }: Model, name: string): boolean {
@@ -37,10 +33,10 @@ function checkName(model: Model, draft: Draft, rule: FieldRule): void {
   const taken = redeclared ? Object.hasOwn(model.type.prototype, name) : isReserved(model, name);
   if (name === '' || taken)
     place.fail(`a field cannot be named ${shown}${name && ': the class already has a member of that name'}`);
-  if (isOnClass(rule) && name in model.type && !(redeclared && isOnClass(redeclared))) {
+  if (isOnClass(rule.rule) && name in model.type && !(redeclared && isOnClass(redeclared.rule))) {
     place.fail(`a field of the group ${rule.rule.group} is also a static property, and the class already has ${shown}`);
   }
-  draft.checkOpen(isOnClass(rule) ? [model.type.prototype, model.type] : [model.type.prototype], place);
+  draft.checkOpen(isOnClass(rule.rule) ? [model.type.prototype, model.type] : [model.type.prototype], place);
 }
 
 /** The slot of each rule. A redeclared field keeps its own; a new one takes the next that no relative has. */
@@ -85,7 +81,7 @@ function install(model: Model, field: Field): void {
   for (const each of model.lineage()) each.familySlots.add(field.slot);
   // A data class's traps answer for its fields, whose names may be those of the prototype's own members.
   if (field.origin === 'schema') Object.defineProperty(type.prototype, field.name, model.storage.accessor(field));
-  if (isOnClass(field))
+  if (isOnClass(field.rule))
     Object.defineProperty(type, field.name, { ...generalAccessor(() => field), configurable: false });
 }
 

@@ -19,7 +19,7 @@ import { orThrow, store } from './store.js';
 let effects: Effect[] = [];
 
 /** Drops the built values that depend on a field, and those that depend on them. */
-export function dropDependents(state: State, field: Field): void {
+function dropDependents(state: State, field: Field): void {
   const { dependents } = state[MODEL];
   if (!dependents.has(field.name)) return;
   const stale = new Set(dependents.get(field.name));

@@ -50,9 +50,14 @@ function runsUsersCode({ kind }: Type): boolean {
   return ['checked', 'object', 'alias', 'codec'].includes(kind);
 }
 
-function homeOf({ group }: RuleKeys): Home {
-  if (group === 'inherited' || group === 'component_class') return 'inherited';
-  return group === undefined || group === 'simple' ? 'instance' : 'handler';
+/** Whether the rule's group makes the field a static property too. */
+export function isOnClass({ group }: RuleKeys): boolean {
+  return group === 'inherited' || group === 'component_class';
+}
+
+function homeOf(rule: RuleKeys): Home {
+  if (isOnClass(rule)) return 'inherited';
+  return rule.group === undefined || rule.group === 'simple' ? 'instance' : 'handler';
 }
 
 function refuseMisplacedKeys(rule: RuleKeys, lazy: boolean, home: Home, place: Place): void {

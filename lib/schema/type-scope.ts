@@ -1,6 +1,7 @@
 import { printable, show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
+import { sourceOf } from '../values/class-source.js';
 import { hasTag, isClass, isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
 import type { Class, Dictionary } from '../values/kinds.js';
 import { NUMBER } from '../values/primitives.js';
@@ -42,7 +43,7 @@ function typeOfClass(type: Class): Type {
   const name = printable(String(type.name));
   const facts = factsOf(type);
   if (facts) return forwardClass(name || facts.name, () => type);
-  if (Function.prototype.toString.call(type).endsWith('{ [native code] }')) {
+  if (sourceOf(type).endsWith('{ [native code] }')) {
     if (Object.hasOwn(BUILT_IN_CLASSES, name)) return builtIn(BUILT_IN_CLASSES[name]);
     if (name === 'Map') return testType(name, 'Map<unknown, unknown>', (value) => hasTag(value, name), type);
     if (name === 'Set') return testType(name, 'Set<unknown>', (value) => hasTag(value, name), type);

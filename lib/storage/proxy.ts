@@ -28,6 +28,15 @@ function fieldNamed(state: State, key: string | symbol): Field | undefined {
   return state[EXTRAS]?.kept?.has(key) ? model.keptField(key) : undefined;
 }
 
+function fieldOrAlias(state: State, key: string | symbol): Field | undefined {
+  return fieldNamed(state, key) ?? state[MODEL].properties[key];
+}
+
+/** The fields that are keys now. */
+function keyFields(state: State): Field[] {
+  return fieldsOf(state).filter((field) => isKey(state, field));
+}
+
 function isKey(state: State, field: Field): boolean {
   return isShown(field) && stateValue(state, field) !== undefined;
 }
@@ -86,18 +95,14 @@ function setOther(state: State, target: object, key: string | symbol, value: unk
   const overridden = isString(key) && state[MODEL].named[key]?.origin === 'schema';
   if (isString(key) && !overridden && !enter(set, () => writeUndeclared(state, target, key, value, false))) return true;
   // A setter needs the Proxy as `this`. Plain data would only come back to it through `defineProperty`.
-  const property = findProperty(overridden ? Object.getPrototypeOf(target) : target, key);
-  return Reflect.set(
-    overridden ? Object.getPrototypeOf(target) : target,
-    key,
-    value,
-    property && 'set' in property ? receiver : target,
-  );
+  const holder: object = overridden ? Object.getPrototypeOf(target) : target;
+  const property = findProperty(holder, key);
+  return Reflect.set(holder, key, value, property && 'set' in property ? receiver : target);
 }
 
 function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
   const state = ownState(target);
-  const field = fieldNamed(state, key) ?? (isString(key) ? state[MODEL].properties[key] : undefined);
+  const field = fieldOrAlias(state, key);
   if (!field) {
     const ordinary =
       !isString(key) || enter(defineProperty, () => writeUndeclared(state, target, key, property.value, true));
@@ -121,7 +126,7 @@ function defineProperty(target: object, key: string | symbol, property: Property
 
 function deleteProperty(target: object, key: string | symbol): boolean {
   const state = ownState(target);
-  const field = fieldNamed(state, key) ?? (isString(key) ? state[MODEL].properties[key] : undefined);
+  const field = fieldOrAlias(state, key);
   if (!field) return Reflect.deleteProperty(target, key);
   if (state[EXTRAS]?.locked && Object.hasOwn(target, key)) refuse(deleteProperty, state, field, FIXED);
   write(deleteProperty, state, field, undefined);
@@ -142,11 +147,7 @@ const handler: ProxyHandler<object> = {
   },
   ownKeys(target) {
     const state = ownState(target);
-    const names = state[EXTRAS]?.locked
-      ? state[EXTRAS].locked
-      : fieldsOf(state)
-          .filter((field) => isKey(state, field))
-          .map(({ name }) => name);
+    const names = state[EXTRAS]?.locked ?? keyFields(state).map(({ name }) => name);
     return [...new Set([...names, ...Reflect.ownKeys(target)])];
   },
   getOwnPropertyDescriptor(target, key) {
@@ -162,7 +163,7 @@ const handler: ProxyHandler<object> = {
     // What is about to be fixed could not be taken back later.
     if (state[EXTRAS]?.undoLog) undoCopyWrites();
     // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
-    const fields = fieldsOf(state).filter((field) => isKey(state, field));
+    const fields = keyFields(state);
     for (const field of fields) {
       // A getter must go on answering where a read can differ from what is stored.
       const computed = !state[MODEL].properties[field.name] || field.lazy || field.handlers;

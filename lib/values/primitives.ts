@@ -2,7 +2,7 @@
 export const STRING = 1;
 export const INTEGER = 2;
 export const FRACTION = 4;
-export const INFINITE = 8;
+const INFINITE = 8;
 export const NAN = 16;
 export const BOOLEAN = 32;
 export const NULL = 64;
