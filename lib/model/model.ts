@@ -97,8 +97,6 @@ export class Model implements ClassFacts {
   inUse = false;
   /** The names that its class fields have, as far as they have been seen. */
   readonly classFields = new Set<string>();
-  /** The undeclared keys that it has warned of. */
-  readonly warned = new Set<string>();
   /** Where its body stands in the source; the same for all its known subclasses. */
   span?: Span;
   readonly familySpans = new Map<string, Span>();

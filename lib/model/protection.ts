@@ -1,11 +1,11 @@
 import { currentEntry } from '../errors/entry.js';
+import { warnOnce } from '../errors/warn.js';
 import { findProperty, isFunction, type Callable } from '../values/kinds.js';
 import { callersOf, callSites, hasCallSites, spanOf, staticMethodOf, type CallSite, type Span } from './call-sites.js';
 import type { Model } from './model.js';
 
 /** The classes whose own functions are running now, outermost first. */
 let running: Model[] = [];
-let warned = false;
 
 /** Calls a function as the class's own code, which it stays until it returns or first awaits. */
 export function runAsOwn(model: Model, code: Callable, self: unknown, args: unknown[]): unknown {
@@ -115,8 +115,8 @@ function isStaticOfHeir(model: Model, declaring: Model, [caller]: CallSite[]): b
 /** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
 export function cannotTell(): boolean {
   if (hasCallSites()) return false;
-  if (!warned) console.warn("makeclass: this engine has no V8 call sites, so protection: 'caller' checks nothing");
-  return (warned = true);
+  warnOnce(cannotTell, '', () => "makeclass: this engine has no V8 call sites, so protection: 'caller' checks nothing");
+  return true;
 }
 
 /** Whether the code that called `entry` is own code, for a member that `declaring` gave to an instance of `model`. */
