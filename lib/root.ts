@@ -3,14 +3,14 @@ import { enter } from './errors/entry.js';
 import type { ValidationError } from './errors/errors.js';
 import { Refusal } from './errors/refusal.js';
 import { writeJsonSchema, type JsonSchemaOptions } from './export/json-schema.js';
-import { codecOf, decodeData, isInstance } from './model/class-codec.js';
-import { initialise } from './model/construct.js';
-import { encodeState } from './model/encode.js';
-import { INSTANCE_HANDLERS, SHARED_HANDLERS } from './model/groups.js';
-import { INSPECT, inspectInstance } from './model/inspect.js';
+import { codecOf, decodeData, isInstance } from './instance/decode.js';
+import { initialise } from './instance/construct.js';
+import { encodeState } from './instance/snapshot.js';
+import { INSTANCE_HANDLERS, SHARED_HANDLERS } from './instance/groups.js';
+import { INSPECT, inspectInstance } from './instance/inspect.js';
 import { modelOf, type Model } from './model/model.js';
 import { SELF, Stateful, stateOf, type State } from './model/state.js';
-import { orThrow } from './model/store.js';
+import { orThrow } from './change/store.js';
 import type { AnyMadeClass } from './typing/index.js';
 
 /** The ancestor of every made class. Its constructor does the work for all of them. */

@@ -1,5 +1,5 @@
 import { findState, SELF, type State } from '../model/state.js';
-import { isShown, stateEntries } from '../model/store.js';
+import { isShown, stateEntries } from '../change/store.js';
 import { entriesOf, isContainer } from '../values/containers.js';
 import type { Dictionary } from '../values/kinds.js';
 

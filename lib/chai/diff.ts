@@ -2,7 +2,7 @@
 // write-only values and, with array storage, every field. So the failure gets plain stand-ins instead.
 import { unguarded } from '../model/nodes.js';
 import { findState, MODEL, type State } from '../model/state.js';
-import { stateEntries } from '../model/store.js';
+import { stateEntries } from '../change/store.js';
 import { entriesOf, isContainer } from '../values/containers.js';
 import { isPlainObject, type Dictionary } from '../values/kinds.js';
 import { holdsInstance, readableOf } from './contents.js';

@@ -1,6 +1,6 @@
 import { AccessError, ValidationError } from '../errors/errors.js';
-import { commit } from '../model/commit.js';
-import { runAsOutsider } from '../model/protection.js';
+import { commit } from '../change/commit.js';
+import { runAsOutsider } from '../protection/scope.js';
 import { update } from '../operations.js';
 
 const TAKE_BACK = Symbol('take back');

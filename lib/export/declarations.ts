@@ -1,6 +1,6 @@
 import { enter } from '../errors/entry.js';
 import { printable } from '../errors/show.js';
-import { verify } from '../model/accept.js';
+import { verify } from '../check/type.js';
 import { type MethodInfo } from '../model/methods.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { Place } from '../schema/place.js';

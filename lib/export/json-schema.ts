@@ -1,7 +1,7 @@
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
-import { isShown } from '../model/store.js';
+import { isShown } from '../change/store.js';
 import type { DataSpec } from '../schema/data-spec.js';
 import { oneOf, Place } from '../schema/place.js';
 import { anyType, makeType, primitiveType, type Check, type Type } from '../schema/type.js';

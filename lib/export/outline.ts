@@ -1,5 +1,5 @@
 import * as t from 'io-ts';
-import { ownClass } from '../model/accept.js';
+import { ownClass } from '../check/type.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
 import { anyType, makeType, type Type } from '../schema/type.js';

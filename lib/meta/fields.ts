@@ -2,7 +2,7 @@
 import { showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
-import { BoundField } from '../model/bound-field.js';
+import { BoundField } from '../model/field.js';
 import { FIRST_SLOT } from '../model/layout.js';
 import { type Field, type Model } from '../model/model.js';
 import { implicitField, isOnClass, type FieldRule } from '../schema/field.js';

@@ -1,6 +1,6 @@
 import { enter } from '../errors/entry.js';
 import { modelOf } from '../model/model.js';
-import { ownMethod } from '../model/protection.js';
+import { ownMethod } from '../protection/scope.js';
 import { either, FLAG, FUNCTION, NAMES, Place, TEXT, type Expectation } from '../schema/place.js';
 import { factsOf } from '../schema/registry.js';
 import { GENERATOR_KEYS, type GeneratorKeys } from '../schema/schema.js';

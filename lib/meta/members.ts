@@ -1,7 +1,7 @@
 import { showPath } from '../errors/show.js';
 import type { Model } from '../model/model.js';
-import { checkRequired } from '../model/prepare.js';
-import { ownMethod } from '../model/protection.js';
+import { checkRequired } from '../instance/first-use.js';
+import { ownMethod } from '../protection/scope.js';
 import type { Place } from '../schema/place.js';
 import { readMembers } from '../schema/role.js';
 import { PART_KEYS, type PartKeys } from '../schema/schema.js';

@@ -1,12 +1,12 @@
 import { enter } from '../errors/entry.js';
 import { AccessError } from '../errors/errors.js';
-import { handlersOf } from '../model/bound-field.js';
-import { callHandler } from '../model/dispatch.js';
+import { handlersOf } from '../model/field.js';
+import { callHandler } from '../fields/dispatch.js';
 import { type MethodInfo } from '../model/methods.js';
 import { FIRST_SLOT } from '../model/layout.js';
 import { modelOf, type Field } from '../model/model.js';
-import { locate } from '../model/protection.js';
-import { readField } from '../model/read.js';
+import { locate } from '../protection/own-code.js';
+import { readField } from '../fields/read.js';
 import { levelOf, MODEL } from '../model/state.js';
 import type { Access } from '../schema/field.js';
 import { either, NAMES, Place, TEXT } from '../schema/place.js';

@@ -7,8 +7,7 @@ import { MADE_CLASS, type Options } from '../schema/schema.js';
 import type { TypeScope } from '../schema/type-scope.js';
 import type { Container } from '../values/containers.js';
 import { isFunction, isString, type Callable, type Class } from '../values/kinds.js';
-import { BoundField } from './bound-field.js';
-import type { Span } from './call-sites.js';
+import { BoundField } from './field.js';
 import { clock, tick } from './clock.js';
 import { FIRST_SLOT } from './layout.js';
 import { methodsOf, type MethodInfo, type Target } from './methods.js';
@@ -44,6 +43,13 @@ export interface Settings {
   readonly fromDocument?: boolean;
   /** For a class made from a JSON Schema. */
   readonly data?: DataSpec;
+}
+
+/** A class's text within its script. */
+export interface Span {
+  script: string;
+  start: number;
+  source: string;
 }
 
 const KEPT = new Place('');

@@ -1,13 +1,13 @@
 // What the two storages share.
 import { enter } from '../errors/entry.js';
-import { writeField } from '../model/gate.js';
+import { writeField } from '../fields/write.js';
 import { modelOf, type Field } from '../model/model.js';
-import { readField } from '../model/read.js';
+import { readField } from '../fields/read.js';
 import { classStateOf, findState, MODEL, stateOf, type State } from '../model/state.js';
 import type { Container } from '../values/containers.js';
-import { arrayGuard } from './array-guard.js';
-import { mapGuard, setGuard } from './collection-guard.js';
-import { objectGuard } from './object-guard.js';
+import { arrayGuard } from './guards/array.js';
+import { mapGuard, setGuard } from './guards/collection.js';
+import { objectGuard } from './guards/object.js';
 
 export function guard(raw: Container): object {
   return new Proxy(

@@ -4,19 +4,19 @@ import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { clock } from '../model/clock.js';
-import { undoCopyWrites } from '../model/copying.js';
-import { word } from '../model/inspect.js';
+import { undoCopyWrites } from '../change/copying.js';
+import { word } from '../instance/inspect.js';
 import type { Field, Storage } from '../model/model.js';
 import { exposeField } from '../model/nodes.js';
-import { isOwnCode } from '../model/protection.js';
-import { quickField, storeIfValid, storeQuickly } from '../model/quick.js';
-import { readQuickly } from '../model/read.js';
+import { isOwnCode } from '../protection/own-code.js';
+import { quickField, storeIfValid, storeQuickly } from '../fields/quick.js';
+import { readQuickly } from '../fields/read.js';
 import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, STATE, type State } from '../model/state.js';
-import { isShown, stateValue } from '../model/store.js';
+import { isShown, stateValue } from '../change/store.js';
 import { findProperty, isString } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
-import { contradicts, isFixing, isPlainData } from './guard-traps.js';
+import { contradicts, isFixing, isPlainData } from './guards/traps.js';
 import { readsKept, writeUndeclared } from './undeclared-names.js';
 
 /** The field, declared or kept, that has this very name. */

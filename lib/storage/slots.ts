@@ -2,9 +2,9 @@
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import type { Field, Model, Storage } from '../model/model.js';
-import { isOwnCode } from '../model/protection.js';
-import { quickField, storeIfValid, storeQuickly } from '../model/quick.js';
-import { readQuickly } from '../model/read.js';
+import { isOwnCode } from '../protection/own-code.js';
+import { quickField, storeIfValid, storeQuickly } from '../fields/quick.js';
+import { readQuickly } from '../fields/read.js';
 import { findState, MODEL, ownState, stateOf, type State } from '../model/state.js';
 import { classFieldNames, sourceOf } from '../values/class-source.js';
 import { testFor } from '../values/primitives.js';

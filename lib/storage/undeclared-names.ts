@@ -1,12 +1,13 @@
 // What a Proxy instance does with a name that is no field.
 import { currentEntry } from '../errors/entry.js';
-import { callersOf } from '../model/call-sites.js';
-import { writeField } from '../model/gate.js';
+import { callersOf } from '../protection/call-sites.js';
+import { writeField } from '../fields/write.js';
 import type { Model } from '../model/model.js';
-import { cannotTell, isInScope, isWrittenInside } from '../model/protection.js';
+import { cannotTell, isWrittenInside } from '../protection/own-code.js';
+import { isInScope } from '../protection/scope.js';
 import { EXTRAS, MODEL, type State } from '../model/state.js';
-import { orThrow } from '../model/store.js';
-import { turnAway } from '../model/undeclared.js';
+import { orThrow } from '../change/store.js';
+import { turnAway } from '../check/undeclared.js';
 import { findProperty, isFunction } from '../values/kinds.js';
 
 /** Whether a read of the name gives a kept value. Untrusted data must not be able to hide a class's methods. */

@@ -2,7 +2,7 @@
 // start a builder, and since then it offers nothing on a Proxy.
 import type { AsyncCompleter, CompleterResult } from 'node:readline';
 import { types } from 'node:util';
-import { INSTANCE_HANDLERS, SHARED_HANDLERS } from '../../model/groups.js';
+import { INSTANCE_HANDLERS, SHARED_HANDLERS } from '../../instance/groups.js';
 import { findState, MODEL } from '../../model/state.js';
 import { isName, member, NAME, variable } from './look-up.js';
 

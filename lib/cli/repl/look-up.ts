@@ -1,7 +1,7 @@
 // Finds what a name at the prompt stands for, without running a builder, a getter or a group's handler.
 import { runInThisContext } from 'node:vm';
 import { findState, held, MODEL } from '../../model/state.js';
-import { isShown } from '../../model/store.js';
+import { isShown } from '../../change/store.js';
 import { findProperty } from '../../values/kinds.js';
 
 /** The source of a pattern for an identifier. */

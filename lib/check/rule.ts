@@ -1,0 +1,83 @@
+// A field's rule: the one path that every value takes on its way in, whoever brings it.
+import { Refusal, required } from '../errors/refusal.js';
+import { isFunction, isString } from '../values/kinds.js';
+import { primitiveFromText } from '../values/text.js';
+import { accept, runChecks, verify } from './type.js';
+import { resolveComponent } from './components.js';
+import type { Intake } from './context.js';
+import type { Field } from '../model/model.js';
+import { exposeField } from '../model/nodes.js';
+import { runAsOwn } from '../protection/scope.js';
+import { MODEL, SELF, type State } from '../model/state.js';
+
+function conform(field: Field, value: unknown, intake: Intake, depth: number): unknown {
+  const { type } = field;
+  if (!type || (!field.guarded && typeof value === 'object' && !verify(type, value, intake.state))) return value;
+  return accept(type, value, intake, depth);
+}
+
+/** The first of a field's constraints and `validation` that the value fails. */
+export function checkField(state: State, field: Field, value: unknown): Refusal | undefined {
+  if (field.checks.length === 0) return undefined;
+  // The user's function gets the guard, so that it cannot keep a way around it.
+  return runChecks(
+    field.checks,
+    value,
+    state,
+    isFunction(field.rule.validation) ? exposeField(state, field, value) : value,
+  );
+}
+
+/** Puts a refusal in its place under a field, without the value if that is write-only. */
+export function refusalAt(field: Field, refusal: Refusal, path: (string | number)[] = [field.name]): Refusal {
+  return (field.access === 'wo' ? refusal.hidden() : refusal).under(...path);
+}
+
+/** The value to store, or a `Refusal` whose paths start at the field. */
+export function admit(
+  state: State,
+  field: Field,
+  given: unknown,
+  intake: Intake,
+  depth = 1,
+  transforms = true,
+): unknown {
+  const { group, transform, enum: choices } = field.rule;
+  let value = given;
+  if (group === 'component_class') {
+    value = resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign');
+    if (value instanceof Refusal) return refusalAt(field, value);
+  }
+  // An enum may have no type to tell that its text should be a number.
+  if (
+    intake.coerce &&
+    choices &&
+    isString(value) &&
+    !choices.includes(value) &&
+    choices.includes(primitiveFromText(value))
+  ) {
+    value = primitiveFromText(value);
+  }
+  value = conform(field, value, intake, depth);
+  if (transform && transforms && !(value instanceof Refusal)) {
+    value = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
+    intake.decoded = true;
+    // No value at all would be a reset that no rule has seen.
+    value =
+      value === undefined && field.missing !== 'absent'
+        ? required(`a value from its transform`)
+        : conform(field, value, intake, depth);
+  }
+  const refusal = value instanceof Refusal ? value : checkField(state, field, value);
+  return refusal ? refusalAt(field, refusal) : value;
+}
+
+/** What a field holds when it is given nothing, at construction and on a reset, or a `Refusal`. */
+export function admitMissing(state: State, field: Field, intake: Intake, depth = 1): unknown {
+  // An inherited field's default is its declaring class's value. Every other level just has none of its own.
+  if (field.home === 'inherited' && state[SELF] !== field.owner.type) return undefined;
+  const value = field.makeDefault?.(state[SELF]);
+  if (value !== undefined) return admit(state, field, value, intake, depth);
+  if (field.missing === 'absent' || field.rule.optional || field.rule.group) return undefined;
+  return field.type ? required(field.type.name).under(field.name) : '';
+}

@@ -1,0 +1,47 @@
+// Hands a read or a write of a group's field to `get_<group>` or `set_<group>`.
+import { forward } from '../errors/entry.js';
+import { MakeClassError } from '../errors/errors.js';
+import { showPath } from '../errors/show.js';
+import { isFunction, type Dictionary } from '../values/kinds.js';
+import type { Intake } from '../check/context.js';
+import type { Field } from '../model/model.js';
+import { MODEL, SELF, type State } from '../model/state.js';
+
+/** A call of a handler that is under way. The gate has already checked its access, and admitted its value. */
+export interface Dispatch {
+  readonly state: State;
+  readonly field: Field;
+  readonly args: unknown[];
+  /** The intake that admitted the value, for a write. */
+  readonly intake: Intake | undefined;
+}
+
+let current: Dispatch | undefined;
+
+/** The dispatch that a built-in handler is serving, if it was not called directly. */
+export function dispatchOf(state: State, key: string, argumentCount: number): Dispatch | undefined {
+  return current?.state === state && current.field.key === key && current.args.length === argumentCount
+    ? current
+    : undefined;
+}
+
+/** Calls a group's getter, with `[key]`, or its setter, with `[key, value]`. The method is looked up now. */
+export function callHandler(state: State, handlers: readonly string[], args: unknown[]): unknown {
+  const name = handlers[args.length - 1];
+  const handler: unknown = (state[SELF] as Dictionary)[name];
+  if (isFunction(handler)) return forward(handler, state[SELF], args);
+  throw new MakeClassError(
+    `${showPath([args[0] as string], state[MODEL].name)}: its group needs a method ${showPath([name])}`,
+  );
+}
+
+/** Reads a group's field through its handler, or with an intake writes it. */
+export function dispatch(state: State, field: Field, intake?: Intake, value?: unknown): unknown {
+  const outer = current;
+  current = { state, field, args: intake ? [field.key, value] : [field.key], intake };
+  try {
+    return callHandler(state, field.handlers!, current.args);
+  } finally {
+    current = outer;
+  }
+}

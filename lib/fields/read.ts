@@ -1,0 +1,79 @@
+import { runChecks, verify } from '../check/type.js';
+import { checkRead } from '../protection/access.js';
+import { dispatch } from './dispatch.js';
+import { build } from './lazy.js';
+import type { Field } from '../model/model.js';
+import { exposeField } from '../model/nodes.js';
+import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
+import { slotValue } from '../change/store.js';
+
+/** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
+export function inherit(state: State, lookUp: (level: State) => unknown): unknown {
+  let value = lookUp(state);
+  for (let model: State[0] | undefined = state[MODEL]; model && value === undefined; model = model.parent) {
+    value = lookUp(classStateOf(model));
+  }
+  return value;
+}
+
+/** An inherited field's value, from the nearest level that has one. */
+export function readInherited(state: State, field: Field): unknown {
+  return inherit(state, (level) => {
+    const [value, theirs] = [peek(level, field), level[MODEL].named[field.name]];
+    // A subclass that redeclared the field passes over a parent's value that its own rule refuses.
+    const foreign = value !== undefined && theirs !== field && level !== state;
+    if (
+      foreign &&
+      (!theirs || (field.type && verify(field.type, value, state)) || runChecks(field.checks, value, state))
+    )
+      return undefined;
+    return exposeField(level, theirs ?? field, value);
+  });
+}
+
+/** The promise that an async field reads as now, if it has one yet. */
+export function promiseOf(state: State, field: Field): Promise<unknown> | undefined {
+  const [slot, entry] = [peek(state, field), state[EXTRAS]?.promises?.get(field.name)];
+  if (entry && (entry.value === undefined || entry.value === slot)) return entry.promise;
+  return slot instanceof Built ? slot.promise : undefined;
+}
+
+/** What the instance itself stores for a field, building it if need be. Access is the caller's business. */
+export function readSlot(state: State, field: Field): unknown {
+  let value = slotValue(state, field);
+  const promised = field.rule.async && promiseOf(state, field);
+  if (promised) return promised;
+  if (value === undefined && field.builder) value = build(state, field);
+  if (value instanceof Built) return value.promise ?? exposeField(state, field, value.value);
+  if (!field.rule.async) return exposeField(state, field, value);
+  const promise = Promise.resolve(exposeField(state, field, value));
+  (extrasOf(state).promises ??= new Map()).set(field.name, { promise, value });
+  return promise;
+}
+
+/** The one way to read a field. */
+export function readField(state: State, field: Field): unknown {
+  checkRead(state, field);
+  return field.rule.group === undefined ? readSlot(state, field) : dispatch(state, field);
+}
+
+/** Whether a field has a value other than `undefined` or `null`. It never builds. */
+export function hasValue(state: State, field: Field): boolean {
+  checkRead(state, field);
+  if (field.rule.group !== undefined) return (dispatch(state, field) ?? null) !== null;
+  // A data class's default is no value that is there.
+  if (field.origin === 'data' && peek(state, field) instanceof Built) return false;
+  slotValue(state, field);
+  return (held(state, field) ?? null) !== null;
+}
+
+/**
+ * A read that needs no rule: a stored primitive, a guard or a built value of a plain field. Gives `undefined` when
+ * the read must go through `readField`.
+ */
+export function readQuickly(state: State, field: Field): unknown {
+  if (!field.plainRead) return undefined;
+  const value = state[field.slot];
+  if (typeof value !== 'object') return value;
+  return exposeField(state, field, value instanceof Built ? value.value : value);
+}
