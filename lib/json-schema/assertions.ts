@@ -1,6 +1,6 @@
 import { show } from '../errors/show.js';
 import { isString } from '../values/kinds.js';
-import { toRegExp } from '../values/text.js';
+import { toRegExp } from '../values/pattern.js';
 import { fingerprint, TYPES, type JsonObject } from './json.js';
 import type { Assertions } from './node.js';
 

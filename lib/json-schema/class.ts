@@ -3,6 +3,7 @@ import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import type { MadeClass } from '../typing/index.js';
 import { convert } from './convert.js';
+import { defaultAt } from './defaults.js';
 import { fieldsOf, purposeOf, refuseTooManyFields } from './fields.js';
 import { isJsonObject, member } from './json.js';
 import { typesOf } from './node.js';
@@ -26,6 +27,7 @@ export function classFromJsonSchema(schema: unknown, options: JsonSchemaOptions 
     purpose: purposeOf([root]),
     fields: fieldsOf(validator),
     check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
+    ...(options.defaults === 'deep' && { fallbackAt: (_, path) => defaultAt(validator, path) }),
     jsonSchema: (target) => convert(validator, target),
   });
 }

@@ -1,6 +1,7 @@
 import { SchemaError } from '../errors/errors.js';
 import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import type { DataField } from '../schema/data-spec.js';
+import { defaultUnder } from './defaults.js';
 import { member } from './json.js';
 import { alternatives, annotation, binding, childrenAt, closure, type SchemaNode } from './node.js';
 import { isWriteOnly } from './secrets.js';
@@ -32,8 +33,6 @@ export function fieldsOf(validator: Validator): DataField[] {
     // What only one branch says of a field does not hold for every instance, but a secret is kept under all of them.
     const rules = always.flatMap((node) => childrenAt(node, name));
     const annotated = binding(rules);
-    const fallback = annotation(annotated, 'default');
-    const fits = fallback !== undefined && rules.every((node) => validator.check(fallback, node).length === 0);
     const readOnly = annotated.some((node) => node.written.readOnly === true);
     return {
       name,
@@ -41,7 +40,7 @@ export function fieldsOf(validator: Validator): DataField[] {
       required: required.has(name),
       typeName: typeName(rules),
       typeScript: typeScript(rules),
-      fallback: fits ? fallback : undefined,
+      fallback: defaultUnder(validator, rules),
       purpose: purposeOf([...rules, ...mentioned]),
       example: member(annotation(annotated, 'examples'), 0),
     };

@@ -1,6 +1,6 @@
 import { show, type Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
-import { isObject, isPlainObject, ownValue } from '../values/kinds.js';
+import { isObject, isPlainObject, ownValue, setOwn } from '../values/kinds.js';
 
 /** An object in a schema or in data. */
 export type JsonObject = Record<string, unknown>;
@@ -17,7 +17,7 @@ export function isJsonObject(value: unknown): value is JsonObject {
 export function typeOf(value: unknown): string {
   if (value === null) return 'null';
   if (Array.isArray(value)) return 'array';
-  return Number.isInteger(value) ? 'integer' : typeof value;
+  return Number.isInteger(value) || typeof value === 'bigint' ? 'integer' : typeof value;
 }
 
 /** An own property or an item, and never something inherited such as `constructor`. */
@@ -25,9 +25,26 @@ export function member(holder: unknown, key: string | number): unknown {
   return isObject(holder) ? ownValue(holder, key) : undefined;
 }
 
+/** One form for each simple value: a bigint that a number holds exactly is that number. */
+export function canonical(value: unknown): unknown {
+  // oxlint-disable-next-line eqeqeq -- Only the loose comparison takes a bigint and a number.
+  return typeof value === 'bigint' && Number(value) == (value as unknown) ? Number(value) : value;
+}
+
+/** The path of the first key or value that is this text. */
+export function pathOfText(holder: unknown, text: string): Path | undefined {
+  if (!isObject(holder)) return holder === text ? [] : undefined;
+  for (const [key, value] of Array.isArray(holder) ? holder.entries() : Object.entries(holder)) {
+    const rest = key === text ? [] : pathOfText(value, text);
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
+}
+
 /** A text that two JSON values share exactly when JSON Schema calls them equal. */
 export function fingerprint(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
+  if (typeof value === 'bigint') return String(canonical(value));
   if (!isJsonObject(value)) return JSON.stringify(value);
   const keys = Object.keys(value).toSorted();
   return `{${keys.map((key) => `${JSON.stringify(key)}:${fingerprint(value[key])}`).join()}}`;
@@ -43,15 +60,34 @@ export class NotJson extends Error {
   }
 }
 
-/** A copy that shares nothing with the value. As in `JSON.stringify`, a property that holds `undefined` is absent. */
-export function copyJson(root: unknown): unknown {
+/**
+ * A copy that shares nothing with the value. As in `JSON.stringify`, a property that holds `undefined` is absent.
+ * `integer` gives what a bigint becomes.
+ */
+export function copyJson(root: unknown, integer: (value: bigint) => unknown = BigInt): unknown {
   const path: Path = [];
   const ancestors: object[] = [];
 
   function copyAt(key: string | number, value: unknown): unknown {
+    if (typeof value === 'string') return value;
     path.push(key);
     const result = copy(value);
     path.pop();
+    return result;
+  }
+
+  function copyObject(source: JsonObject): JsonObject {
+    const result = {};
+    for (const key of Object.keys(source)) {
+      const item = source[key];
+      if (item !== undefined) setOwn(result, key, copyAt(key, item));
+    }
+    return result;
+  }
+
+  function copyArray(source: unknown[]): unknown[] {
+    const result = [];
+    for (let index = 0; index < source.length; index++) result.push(copyAt(index, source[index]));
     return result;
   }
 
@@ -59,6 +95,7 @@ export function copyJson(root: unknown): unknown {
     if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
       return value;
     }
+    if (typeof value === 'bigint') return integer(value);
     if (!Array.isArray(value) && !isPlainObject(value)) {
       throw new NotJson(path, `expected a JSON value, got ${show(value)}`);
     }
@@ -66,13 +103,7 @@ export function copyJson(root: unknown): unknown {
     if (ancestors.push(value) > MAX_DEPTH) {
       throw new NotJson(path.slice(0, 1), `is nested more than ${MAX_DEPTH} levels deep`);
     }
-    const result = Array.isArray(value)
-      ? Array.from(value, (item, index) => copyAt(index, item))
-      : Object.fromEntries(
-          Object.entries(value)
-            .filter(([, item]) => item !== undefined)
-            .map(([key, item]) => [key, copyAt(key, item)]),
-        );
+    const result = Array.isArray(value) ? copyArray(value) : copyObject(value);
     ancestors.pop();
     return result;
   }

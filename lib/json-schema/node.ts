@@ -1,3 +1,4 @@
+import { matches } from '../values/pattern.js';
 import { member, typeOf, TYPES, type JsonObject } from './json.js';
 
 /** The keywords that judge a value without a subschema, as draft 2020-12 spells them. */
@@ -22,6 +23,9 @@ export interface Assertions {
   required?: string[];
 }
 
+/** Says whether a value passes. */
+export type Test = (value: unknown) => boolean;
+
 /** An `if`, or a dependency, which is an `if` on the presence of a property. */
 export interface Condition {
   test: SchemaNode;
@@ -43,6 +47,8 @@ export class SchemaNode {
   written: JsonObject = {};
   /** Whether a reference points here, so that one value may reach it along several routes. */
   shared = false;
+  /** The judge's compiled form, once a value has come here. */
+  test?: Test;
   assertions: Assertions = {};
 
   /** The targets of references, and then `allOf`. */
@@ -109,7 +115,7 @@ export function childrenAt(node: SchemaNode, key: string | number): SchemaNode[]
   }
   const named = node.properties.get(key);
   const children = named ? [named] : [];
-  for (const each of node.patternProperties) if (each.pattern.test(key)) children.push(each.node);
+  for (const each of node.patternProperties) if (matches(each.pattern, key)) children.push(each.node);
   return children.length === 0 && node.additionalProperties ? [node.additionalProperties] : children;
 }
 

@@ -17,6 +17,8 @@ export interface JsonSchemaOptions {
   draft?: Draft;
   /** `false` leaves `format` unchecked. */
   formats?: boolean;
+  /** `'deep'` makes an absent key read as its `default` at any depth, and not only at the top. */
+  defaults?: 'deep';
 }
 
 /** Where a schema was read from, so that it can refer to its neighbours. */
@@ -32,6 +34,7 @@ const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boo
   ['refs', ['a plain object of schemas by URI', (value) => isJsonObject(value) && !(Symbol.iterator in value)]],
   ['draft', [DRAFTS.map((draft) => show(draft)).join(' | '), (value) => DRAFTS.some((draft) => draft === value)]],
   ['formats', ['a boolean', (value) => typeof value === 'boolean']],
+  ['defaults', ['"deep"', (value) => value === 'deep']],
 ]);
 
 /** Throws a `SchemaError` for an unknown option, or a value of the wrong kind. */

@@ -162,7 +162,7 @@ export class Resolver {
   #read(source: unknown, document: Document, dialect: Dialect): Place {
     let schema: unknown;
     try {
-      schema = copyJson(source);
+      schema = copyJson(source, Number);
     } catch (error) {
       throw error instanceof NotJson ? errorIn(document, error.path, error.message) : error;
     }

@@ -1,6 +1,8 @@
 import type { Changed, DataView, Finding } from '../schema/data-spec.js';
+import { TextTooLong } from '../values/pattern.js';
 import type { Draft } from './drafts.js';
 import { distinct, Explainer } from './explain.js';
+import { pathOfText } from './json.js';
 import { Judge } from './judge.js';
 import { link } from './link.js';
 import { annotation, binding, type SchemaNode } from './node.js';
@@ -41,17 +43,36 @@ export class Validator {
     this.#judge = new Judge(this.formats);
   }
 
-  /** What is wrong with a value, under the whole schema or under one of its nodes. */
-  check(value: unknown, node = this.root): Finding[] {
-    return this.#findings((explain) => explain.node(node, value));
+  /** Whether a value passes one of the schema's nodes. One that cannot be checked does not. */
+  passes(node: SchemaNode, value: unknown): boolean {
+    try {
+      return this.#judge.passes(node, value);
+    } catch (error) {
+      if (error instanceof RangeError) return false;
+      throw error;
+    } finally {
+      this.#judge.forget();
+    }
+  }
+
+  /** What is wrong with a value. */
+  check(value: unknown): Finding[] {
+    if (this.passes(this.root, value)) return [];
+    return this.#findings(
+      (explain) => explain.node(this.root, value),
+      () => value,
+    );
   }
 
   /** What is wrong with a document that was valid before these changes. */
   recheck(data: DataView, changed: Changed[]): Finding[] {
-    return this.#findings((explain) => distinct(changed.flatMap((each) => recheck(explain, this.root, data, each))));
+    return this.#findings(
+      (explain) => distinct(changed.flatMap((each) => recheck(explain, this.root, data, each))),
+      () => data.all(),
+    );
   }
 
-  #findings(find: (explain: Explainer) => Problem[]): Finding[] {
+  #findings(find: (explain: Explainer) => Problem[], whole: () => unknown): Finding[] {
     try {
       return find(new Explainer(this.#judge.passes)).map((problem) => {
         const { path, code, value } = problem;
@@ -59,6 +80,9 @@ export class Validator {
         return value === undefined || isSecret(this.root, path, value) ? finding : { ...finding, value };
       });
     } catch (error) {
+      if (error instanceof TextTooLong) {
+        return [{ path: pathOfText(whole(), error.text) ?? [], code: 'constraint', message: error.message }];
+      }
       // Deep data under long chains of references can exhaust the stack, though each is within its own limit.
       if (!(error instanceof RangeError)) throw error;
       return [{ path: [], code: 'constraint', message: 'is nested too deeply to be checked against this schema' }];

@@ -11,7 +11,14 @@ import { withSchemaFile } from './schema-file.js';
 export type LoadOptions = Host & JsonSchemaOptions;
 
 // The JSON Schema options are checked where they are used.
-const OPTION_KEYS = { ...HOST_KEYS, name: TEXT, refs: ANYTHING, draft: ANYTHING, formats: ANYTHING };
+const OPTION_KEYS = {
+  ...HOST_KEYS,
+  name: TEXT,
+  refs: ANYTHING,
+  draft: ANYTHING,
+  formats: ANYTHING,
+  defaults: ANYTHING,
+};
 
 /** `loadClasses`, for the command. With `describeOnly`, a function that the host lacks is no mistake. */
 export function loadSchema(

@@ -1,7 +1,7 @@
 import { printable, show } from '../errors/show.js';
 import { isContainer } from '../values/containers.js';
 import { isFunction, isString } from '../values/kinds.js';
-import { toRegExp } from '../values/text.js';
+import { toRegExp } from '../values/pattern.js';
 import { mayHold } from './entries.js';
 import type { Place } from './place.js';
 import type { RuleKeys } from './rule.js';

@@ -1,14 +1,14 @@
-import { BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../values/primitives.js';
+import { BIGINT, BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../values/primitives.js';
 import type { DataField } from './data-spec.js';
 import { implicitField, type FieldRule } from './field.js';
 import type { Place } from './place.js';
 import { makeType, primitiveType, unionType, type Type } from './type.js';
 
 const NAME = 'JSON data';
-const PRIMITIVES = STRING | INTEGER | FRACTION | BOOLEAN | NULL;
+const PRIMITIVES = STRING | INTEGER | FRACTION | BIGINT | BOOLEAN | NULL;
 const item = makeType(NAME, { kind: 'alias', target: () => jsonType }, PRIMITIVES);
 
-/** Whatever `JSON.parse` could give. */
+/** Whatever `JSON.parse` could give, and bigints, which are integers that keep all their digits. */
 export const jsonType: Type = unionType(NAME, [
   primitiveType(NAME, PRIMITIVES),
   makeType(NAME, { kind: 'record', item }),

@@ -20,6 +20,8 @@ export interface Changed {
 /** An issue that an outside validator found. The core adds ", got …" from `value`, unless that is write-only. */
 export interface Finding extends Issue {
   value?: unknown;
+  /** Follows the value, and shows only if it does: `; did you mean "nuget"?`. */
+  hint?: string;
 }
 
 /** A named property of a data class. Any name will do, `toJSON` and `constructor` included. */
@@ -48,6 +50,14 @@ export interface DataSpec {
   fields: DataField[];
   /** Judges data that was valid before these changes. `changed` is `undefined` for a new instance. */
   check(data: DataView, changed: Changed[] | undefined): Finding[];
-  /** The class's JSON Schema for a Standard Schema target, or its own when none is given. Throws if it has none. */
-  jsonSchema(target: string | undefined): Record<string, unknown>;
+  /**
+   * Only under `defaults: 'deep'`: the valid default of the absent key at the end of a path of two or more steps, if
+   * it has one. The object that lacks the key is there, or is itself a default. The result is shared, so copy it.
+   */
+  fallbackAt?(data: DataView, path: Path): unknown;
+  /**
+   * The class's JSON Schema for a Standard Schema target, or its own when none is given. Throws if it has none.
+   * With `output` it describes an instance's JSON, which lacks the write-only fields.
+   */
+  jsonSchema(target: string | undefined, output?: boolean): Record<string, unknown>;
 }

@@ -30,12 +30,3 @@ export function primitiveFromText(text: string): number | boolean | undefined {
   const number = Number(text);
   return digits !== undefined && digits === significantDigits(String(number)) ? number : undefined;
 }
-
-/** Compiles a pattern in Unicode mode, as JSON Schema asks; failing that without, which allows escapes such as `\_`. */
-export function toRegExp(source: string): RegExp {
-  try {
-    return new RegExp(source, 'u');
-  } catch {
-    return new RegExp(source);
-  }
-}

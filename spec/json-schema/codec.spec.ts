@@ -39,8 +39,8 @@ describe('codecFromJsonSchema', () => {
       },
     };
     const holed = Object.assign([], { 1: 'b' });
-    judges(true, { invalid: [undefined, NaN, Infinity, 1n, () => 1, new Date(), new Map(), holed, cycle, unreadable] });
-    expect(failures(true, { a: [1n] })).to.deep.equal(['a/0: expected a JSON value, got 1n']);
+    judges(true, { invalid: [undefined, NaN, Infinity, () => 1, new Date(), new Map(), holed, cycle, unreadable] });
+    expect(failures(true, { a: [NaN] })).to.deep.equal(['a/0: expected a JSON value, got NaN']);
     expect(failures(true, cycle)).to.deep.equal(['a/0: expected a JSON value, got one that contains itself']);
   });
 
