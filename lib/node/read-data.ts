@@ -16,14 +16,21 @@ export function emptyFile(file: string): SchemaError {
   return new SchemaError([], 'is empty: it holds no data', { file });
 }
 
-/** Each document in a text. There is at least one. */
+/** Each document in a text. JSON and YAML have none if there is only space and comments. */
+export function documentsIn(source: Source, format: Format = formatOfText(source.text)): Iterable<Parsed> {
+  return PARSERS[format](source);
+}
+
+/** Each document in a text. There is at least one: YAML of comments alone is `null`. */
 export function* parseDocuments(source: Source, format: Format = formatOfText(source.text)): Iterable<Parsed> {
   let empty = true;
-  for (const document of PARSERS[format](source)) {
+  for (const document of documentsIn(source, format)) {
     empty = false;
     yield document;
   }
-  if (empty) throw emptyFile(source.file);
+  if (!empty) return;
+  if (format !== 'yaml' || !source.text.trim()) throw emptyFile(source.file);
+  yield { data: null, locate: () => source.position(0) };
 }
 
 /** The one document in a file. */
@@ -56,5 +63,19 @@ export function readData(path: string | URL): unknown {
     const file = toFileName(path);
     if (formatOfName(file) === 'jsonl') return Array.from(parseJsonLines(readSource(file)), (row) => row.data);
     return readDocument(file).data;
+  });
+}
+
+/**
+ * Each document in a file, as plain data: those of a YAML stream, the rows of JSON Lines, or the one of JSON or TOML.
+ * A file with no data in it has none, but in TOML, where that is an empty table.
+ *
+ * @example
+ * const services = readDocuments('cluster.yaml').map((data) => new Service(data));
+ */
+export function readDocuments(path: string | URL): unknown[] {
+  return enter(readDocuments, () => {
+    const file = toFileName(path);
+    return Array.from(documentsIn(readSource(file), formatOfName(file)), (document) => document.data);
   });
 }

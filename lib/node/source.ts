@@ -34,7 +34,7 @@ export class Source {
       if (starts[middle] <= offset) low = middle;
       else high = middle - 1;
     }
-    return { file: this.file, line: this.firstLine + low, column: offset - starts[low] + 1 };
+    return { file: this.file, line: this.firstLine + low, column: Math.max(offset - starts[low], 0) + 1 };
   }
 
   /** The error for a fault in the text at `offset`. */

@@ -15,6 +15,10 @@ export const TOO_LARGE = `larger than the limit of ${MAX_BYTES / MEBIBYTE} MiB`;
 /** How many of a file's first bytes `encodingOf` needs. */
 export const ENCODING_BYTES = 4;
 
+const MARK = /^\ufeff+/;
+
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
+
 /** A file that is missing or closed to us, as against one whose content is wrong. */
 export class UnreadableFile extends SchemaError {}
 
@@ -26,7 +30,7 @@ export function unreadable(file: string, error: unknown): SchemaError {
 }
 
 /** The encoding that a byte-order mark states or, without one, that the zero bytes of an ASCII start give away. */
-export function encodingOf(file: string, start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+export function encodingOf(file: string, start: Uint8Array): Encoding {
   const [first, second, third, fourth] = start;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     throw new SchemaError([], 'is binary or UTF-32; save it as UTF-8', { file });
@@ -37,22 +41,27 @@ export function encodingOf(file: string, start: Uint8Array): 'utf-8' | 'utf-16le
 
 /** Drops a byte-order mark, and makes every line end `\n`, so that a string of several lines reads the same. */
 function clean(text: string): string {
-  return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+  return text.replace(MARK, '').replace(/\r\n?/g, '\n');
 }
 
-/** UTF-8 bytes as text. A byte of some other encoding is refused, because a guess could misread it. */
-export function decodeUtf8(file: string, bytes: Buffer, firstLine = 1): Source {
+/** A byte of some other encoding is refused, because a guess could misread it. */
+function strictUtf8(file: string, bytes: Buffer, firstLine: number): string {
   const text = bytes.toString();
-  if (isUtf8(bytes)) return new Source(file, clean(text), firstLine);
+  if (isUtf8(bytes)) return text;
   const repaired = Buffer.from(text);
   const validBytes = bytes.findIndex((byte, index) => byte !== repaired[index]);
   const before = clean(bytes.subarray(0, validBytes).toString());
   throw new Source(file, before, firstLine).error(before.length, 'this character is not UTF-8; save the file as UTF-8');
 }
 
+/** UTF-8 bytes, for the parsers. */
+export function decodeUtf8(file: string, bytes: Buffer, firstLine = 1): Source {
+  return new Source(file, clean(strictUtf8(file, bytes, firstLine)), firstLine);
+}
+
 /** A function that decodes UTF-16 a chunk at a time. Call it with no chunk at the end. */
 export function decodeUtf16(file: string, encoding: 'utf-16le' | 'utf-16be'): (chunk?: Buffer) => string {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   return (chunk) => {
     try {
       return decoder.decode(chunk, { stream: chunk !== undefined });
@@ -62,7 +71,8 @@ export function decodeUtf16(file: string, encoding: 'utf-16le' | 'utf-16be'): (c
   };
 }
 
-function readBytes(file: string): Buffer {
+/** A whole file's bytes. */
+export function readBytes(file: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
@@ -84,11 +94,36 @@ function readBytes(file: string): Buffer {
   throw new SchemaError([], TOO_LARGE, { file });
 }
 
-/** A whole file's text. */
-export function readSource(file: string): Source {
-  const bytes = readBytes(file);
+/** A file's text, with all that it takes to write other text in the same form. */
+export interface FileText {
+  /** Without the byte-order mark, and with the line ends as they are written. */
+  text: string;
+  encoding: Encoding;
+  /** The byte-order mark, or `''`. Some tools add a second one. */
+  mark: string;
+}
+
+/** The text in a file's bytes. */
+export function decodeText(file: string, bytes: Buffer): FileText {
   const encoding = encodingOf(file, bytes);
-  if (encoding === 'utf-8') return decodeUtf8(file, bytes);
-  const decode = decodeUtf16(file, encoding);
-  return new Source(file, clean(decode(bytes) + decode()));
+  const decode = encoding === 'utf-8' ? undefined : decodeUtf16(file, encoding);
+  const all = decode ? decode(bytes) + decode() : strictUtf8(file, bytes, 1);
+  const text = all.replace(MARK, '');
+  return { text, encoding, mark: '\ufeff'.repeat(all.length - text.length) };
+}
+
+/** The bytes that `decodeText` reads as this text. */
+export function encodeText({ text, encoding, mark }: FileText): Buffer {
+  const bytes = Buffer.from(mark + text, encoding === 'utf-8' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}
+
+/** A text as the parsers take it. Its lines and columns are those of `text`; after a CRLF, its offsets are not. */
+export function sourceOf(file: string, text: string): Source {
+  return new Source(file, clean(text));
+}
+
+/** A whole file's text, for the parsers. */
+export function readSource(file: string): Source {
+  return sourceOf(file, decodeText(file, readBytes(file)).text);
 }

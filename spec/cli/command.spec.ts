@@ -91,7 +91,7 @@ describe('the makeclass command', () => {
         'a.yaml:1:1: name',
         'a.yaml:3:5: sizes[1]',
         'a.yaml:4:1: nmae',
-        'b.toml: name',
+        'b.toml:1:8: name',
         'c.json:1:1: (root)',
       ]);
       expect(out).to.include('a.yaml:3:5: sizes[1]: expected Int, got "big"\n');

@@ -34,7 +34,7 @@ describe('loadClasses', () => {
     expect(error).to.be.instanceOf(SchemaError).and.include({ file: 'a.yaml', line: 4, column: 17 });
     expect(error.message).to.equal('a.yaml:4:17: classes.A.rw.n.isa: unknown type "Itn"; did you mean "Int"?');
     expect(() => loadClasses(save('a.json', '{\n "wr": []\n}'))).to.throw('a.json:2:2: wr: unknown key');
-    expect(() => loadClasses(save('a.toml', 'rw.n = "Itn"'))).to.throw('a.toml: rw.n: unknown type');
+    expect(() => loadClasses(save('a.toml', 'rw.n = "Itn"'))).to.throw('a.toml:1:8: rw.n: unknown type');
   });
 
   it('refuses an option that it does not know, without blaming the file', () => {

@@ -252,6 +252,30 @@ describe('positions in a file', () => {
     expect(place([], 'value')).to.equal('2:1');
   });
 
+  it('finds a TOML value under headers, dotted keys and brackets', () => {
+    const lines = [
+      '[[a]] # [b]',
+      'x = """',
+      '[c]""""',
+      '[[a]]',
+      '"y\\u0031".z = [1979-05-27 07:32:00, [2], { p.q = 3,',
+      "  r = '}' }]",
+      '[a.sub]',
+      'k = 1',
+      '[c]',
+    ];
+    const place = placesIn('a.toml', lines.join('\n'));
+    expect(place([], 'value')).to.equal('1:1');
+    expect(place(['a', 0, 'x'], 'value')).to.equal('2:5');
+    expect(place(['a', 1, 'x'], 'value')).to.equal('4:1');
+    expect(place(['a', 1, 'y1', 'z'], 'key')).to.equal('5:11');
+    expect(place(['a', 1, 'y1', 'z', 1, 0], 'value')).to.equal('5:38');
+    expect(place(['a', 1, 'y1', 'z', 2, 'p', 'q'], 'value')).to.equal('5:50');
+    expect(place(['a', 1, 'y1', 'z', 2, 'r'], 'key')).to.equal('6:3');
+    expect(place(['a', 1, 'sub', 'k'], 'value')).to.equal('8:5');
+    expect(place(['c', 'absent'], 'value')).to.equal('9:2');
+  });
+
   it('follows YAML aliases and merges to where a value is written', () => {
     const place = placesIn('a.yaml', 'a: &a\n  x: [1, 2]\nb: *a\nc:\n  <<: *a\n');
     expect(place(['b', 'x', 1], 'value')).to.equal('2:10');

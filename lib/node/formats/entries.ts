@@ -5,8 +5,9 @@ export function duplicateKey(key: string): string {
   return `duplicate key ${show(key)}`;
 }
 
-/** An integer as a number or, where a number would change its digits, as it is. */
+/** An integer as a number or, where a number would hold or print other digits, as it is. */
 export function exactInteger(integer: bigint): number | bigint {
   const number = Number(integer);
-  return String(number) === String(integer) ? number : integer;
+  const same = Number.isFinite(number) && BigInt(number) === integer && String(number) === String(integer);
+  return same ? number : integer;
 }

@@ -4,13 +4,11 @@ import { MAX_DEPTH } from '../../limits.js';
 import { setOwn } from '../../values/kinds.js';
 import { TOO_DEEP, type Parsed, type Source } from '../source.js';
 import { exactInteger } from './entries.js';
+import { walkToml, type Token } from './toml-outline.js';
+import { tomlLocator } from './toml-places.js';
 
-/** The parser's depth limit leaves out dotted keys, and would build every level of one before we could count them. */
-const DEEP_KEY = new RegExp(
-  String.raw`(?:^[ \t[]*|[{,][ \t]*)(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){${MAX_DEPTH + 1}}`,
-  'm',
-);
-const END_OF_MONTH = /\b(\d{4}-\d\d-)(29|30|31)/g;
+const END_OF_MONTH = /^\d{4}-\d\d-(29|30|31)/;
+const LEAP_SECOND = /^((?:\d{4}-\d\d-\d\d.)?\d\d:\d\d:)60/;
 
 function parseText(source: Source, text: string): unknown {
   try {
@@ -26,18 +24,41 @@ function parseText(source: Source, text: string): unknown {
   }
 }
 
-/** The parser reads 30 February as a day in March. It does refuse day 90, and only where that is a date and not text. */
-function refuseMissingDays(source: Source): void {
-  const marked = source.text.replace(END_OF_MONTH, (date, month: string, day: string) =>
-    new Date(date).getUTCDate() === Number(day) ? date : `${month}${Number(day) + 60}`,
-  );
-  if (marked !== source.text) parseText(source, marked);
+/** As text, because a local date or time is no instant, and schemas describe these as strings. */
+function dateText(date: TomlDate): string {
+  return date.toISOString().replace('.000', '');
+}
+
+/** The parser goes through `Date`, which has no 60th second, so it is handed the text that such a time reads as. */
+function quoteLeapSeconds({ text }: Source, times: Token[]): string {
+  let end = 0;
+  const pieces = times.map((time) => {
+    const before = text.slice(end, time.offset);
+    end = time.offset + time.text.length;
+    const date = new TomlDate(time.text.replace(LEAP_SECOND, '$159'));
+    return before + (date.isValid() ? `"${dateText(date).replace(/(:\d\d):59/, '$1:60')}"` : time.text);
+  });
+  return pieces.join('') + text.slice(end);
+}
+
+/** Refuses what the parser would build too deep or misread, and gives the text for it to read. */
+function prepare(source: Source): string {
+  const leapSeconds: Token[] = [];
+  walkToml(source, {
+    onHeader() {},
+    onValue(value) {
+      const [date, day] = END_OF_MONTH.exec(value.text) ?? [];
+      // The parser reads 30 February as a day in March.
+      if (date && new Date(date).getUTCDate() !== Number(day)) throw source.error(value.offset, 'invalid date');
+      if (LEAP_SECOND.test(value.text)) leapSeconds.push(value);
+    },
+  });
+  return quoteLeapSeconds(source, leapSeconds);
 }
 
 function toPlain(source: Source, value: unknown, depth: number): unknown {
   if (typeof value === 'bigint') return exactInteger(value);
-  // As text, because a local date or time is no instant, and schemas describe these as strings.
-  if (value instanceof TomlDate) return value.toISOString().replace('.000', '');
+  if (value instanceof TomlDate) return dateText(value);
   if (typeof value !== 'object' || !value) return value;
   if (depth >= MAX_DEPTH) throw new SchemaError([], TOO_DEEP, { file: source.file });
   if (Array.isArray(value)) return value.map((item) => toPlain(source, item, depth + 1));
@@ -46,11 +67,7 @@ function toPlain(source: Source, value: unknown, depth: number): unknown {
   return object;
 }
 
-/** TOML: always one table. The parser keeps no positions for values. */
+/** TOML 1.1: always one table. */
 export function parseToml(source: Source): Parsed[] {
-  const deepKey = source.text.search(DEEP_KEY);
-  if (deepKey >= 0) throw source.error(deepKey, TOO_DEEP);
-  const data = toPlain(source, parseText(source, source.text), 0);
-  refuseMissingDays(source);
-  return [{ data, locate: () => ({ file: source.file }) }];
+  return [{ data: toPlain(source, parseText(source, prepare(source)), 0), locate: tomlLocator(source) }];
 }

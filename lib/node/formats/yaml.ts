@@ -156,18 +156,15 @@ function* tokens(source: Source): Generator<CST.Token> {
 }
 
 /**
- * YAML 1.2 with merge keys: each document that has any content, or `null` for a file of comments alone.
+ * YAML 1.2 with merge keys: each document that has any content.
  * A tag that JSON has no type for is dropped.
  */
 export function* parseYaml(source: Source): Iterable<Parsed> {
   const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false, intAsBigInt: true });
   const expansion = { values: 0, characters: 0 };
-  let found = false;
   for (const { contents, errors } of composer.compose(tokens(source), true, source.text.length)) {
     if (errors.length > 0) throw source.syntaxError(source.position(errors[0].pos[0]), errors[0].message);
     if (!contents || (contents.range[0] === contents.range[1] && !contents.tag)) continue;
-    found = true;
     yield new YamlDocument(source, contents, expansion);
   }
-  if (!found && source.text.trim()) yield { data: null, locate: () => source.position(0) };
 }
