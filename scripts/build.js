@@ -1,13 +1,23 @@
-// Builds a fresh dist/: declarations from the compiler, and code in a few files, which load in half the time of many.
+// Builds a fresh dist/: ES modules in a few files, which load in half the time of many, and in dist/cjs/ the same
+// files as CommonJS, for loaders such as Jest's that cannot require an ES module.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { build } from 'esbuild';
+
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.keys(exports)
+  .filter((name) => !name.endsWith('.json'))
+  .map((name) => posix.join(name, 'index'))
+  .filter((name) => existsSync(`lib/${name}.ts`));
+const target = 'node20.19';
+
+/** Dependencies that have no CommonJS build, so that dist/cjs/ must carry them. */
+const MODULES_ONLY = ['toml-eslint-parser'];
 
 rmSync('dist', { recursive: true, force: true });
-// By path, because two versions of TypeScript are installed and either may own the `tsc` link.
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
-buildSync({
-  entryPoints: ['index', 'json-schema/index', 'node/index', 'chai/index', 'cli/main'].map((name) => `lib/${name}.ts`),
+const { metafile } = await build({
+  entryPoints: [...entries, 'cli/main'].map((name) => `lib/${name}.ts`),
   outdir: 'dist',
   // As deep as lib/cli, whose code finds package.json by a relative path.
   chunkNames: 'chunks/[name]-[hash]',
@@ -17,6 +27,37 @@ buildSync({
   minifySyntax: true,
   format: 'esm',
   packages: 'external',
-  target: 'node20.19',
+  target,
+  metafile: true,
 });
 chmodSync('dist/cli/main.js', 0o755);
+
+// Each file is converted by itself, so the entry points still share one core.
+const files = new Set(entries.map((name) => `dist/${name}.js`));
+for (const file of files)
+  for (const { path, external } of metafile.outputs[file].imports) if (!external) files.add(path);
+const keepImports = ({ path, importer }) =>
+  importer && !importer.includes('node_modules') && !MODULES_ONLY.includes(path) ? { external: true } : undefined;
+await build({
+  entryPoints: [...files],
+  outdir: 'dist/cjs',
+  outbase: 'dist',
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target,
+  plugins: [{ name: 'keep-imports', setup: (plugin) => plugin.onResolve({ filter: /./ }, keepImports) }],
+});
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+
+// By path, because two versions of TypeScript are installed and either may own the `tsc` link.
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--outDir', 'dist/cjs'], {
+  stdio: 'inherit',
+});
+// There is one set of declarations, so a class has the same type under `import` and `require`.
+for (const name of entries) {
+  const folder = posix.dirname(name);
+  const moved = (path) => `./${posix.relative(folder, posix.join('cjs', folder, path))}`;
+  const text = readFileSync(`dist/cjs/${name}.d.ts`, 'utf8');
+  writeFileSync(`dist/${name}.d.ts`, text.replace(/(?<=(?:from |import\()['"])\.[^'"]+/g, moved));
+}
