@@ -1,14 +1,14 @@
 import { declarations, docs, toJsonSchema } from '../index.js';
 import { loadSchema } from '../node/load-classes.js';
 import type { MadeClass } from '../typing/index.js';
-import { chooseClass, importHost, type SchemaOptions } from './schema-options.js';
+import { chooseClass, loadOptions, type SchemaOptions } from './schema-options.js';
 import { write, type Terminal } from './terminal.js';
 
 type JsonSchemaOptions = SchemaOptions & Parameters<typeof toJsonSchema>[1];
 
 /** Every class, or the one that `--class` names. Describing calls no function, so none has to be supplied. */
 async function load(file: string, options: SchemaOptions): Promise<Record<string, MadeClass>> {
-  const classes = loadSchema(file, await importHost(options), { describeOnly: options.host === undefined });
+  const classes = loadSchema(file, await loadOptions(options), { describeOnly: options.host === undefined });
   return options.class === undefined ? classes : { [options.class]: chooseClass(file, classes, options) };
 }
 

@@ -33,7 +33,8 @@ const isNumber = (value: unknown): value is number => typeof value === 'number';
 const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
 const isPositive = (value: unknown): value is number => isNumber(value) && value > 0;
 const isTypes = (value: unknown): value is string | string[] =>
-  [value].flat().every((name) => TYPES.some((type) => type === name));
+  isString(value) ? TYPES.includes(value) : isNames(value) && value.every((name) => TYPES.includes(name));
+const TYPE_NAMES = `${TYPES.join(', ')} or a list of these`;
 
 type KeywordReader = <T>(keyword: string, expected: string, test: (value: unknown) => value is T) => T | undefined;
 
@@ -48,25 +49,28 @@ export function keywordReader(schema: JsonObject, refuse: Refuse): KeywordReader
 /** A schema's assertions, in whichever draft's spelling, each checked for its own form. */
 export function readAssertions(schema: JsonObject, refuse: Refuse): Assertions {
   const read = keywordReader(schema, refuse);
-  const type = read('type', `${TYPES.join(', ')} or a list of these`, isTypes);
+  const type = read('type', TYPE_NAMES, isTypes);
   const listed: unknown[] | undefined = read('enum', 'an array', Array.isArray);
   const constant = 'const' in schema && fingerprint(schema.const);
-  const assertions: Assertions = {
-    type: type === undefined ? undefined : [...new Set([type, schema.nullable === true ? 'null' : []].flat())],
-    enum: constant ? (listed ?? [schema.const]).filter((value) => fingerprint(value) === constant) : listed,
-    multipleOf: read('multipleOf', 'a number above 0', isPositive),
-    pattern: read('pattern', 'a string', isString),
-    format: read('format', 'a string', isString),
-    uniqueItems: read('uniqueItems', 'a boolean', isBoolean) || undefined,
-    required: read('required', 'an array of names', isNames),
+  const assertions: Assertions = {};
+  const keep = <Keyword extends keyof Assertions>(keyword: Keyword, value: Assertions[Keyword]): void => {
+    if (value !== undefined) assertions[keyword] = value;
   };
+  const types = isString(type) ? [type] : type && [...new Set(type)];
+  keep('type', types && schema.nullable === true && !types.includes('null') ? [...types, 'null'] : types);
+  keep('enum', constant ? (listed ?? [schema.const]).filter((value) => fingerprint(value) === constant) : listed);
+  keep('multipleOf', read('multipleOf', 'a number above 0', isPositive));
+  keep('pattern', read('pattern', 'a string', isString));
+  keep('format', read('format', 'a string', isString));
+  keep('uniqueItems', read('uniqueItems', 'a boolean', isBoolean) || undefined);
+  keep('required', read('required', 'an array of names', isNames));
   if (assertions.pattern) readPattern(assertions.pattern, (reason) => refuse('pattern', reason));
-  for (const keyword of COUNTS) assertions[keyword] = read(keyword, 'a whole number, 0 or more', isCount);
+  for (const keyword of COUNTS) keep(keyword, read(keyword, 'a whole number, 0 or more', isCount));
   for (const [inclusive, exclusive] of BOUNDS) {
     // Draft 4 makes a bound exclusive with a flag beside it.
     const flag = schema[exclusive];
-    if (!isBoolean(flag)) assertions[exclusive] = read(exclusive, 'a number', isNumber);
-    assertions[flag === true ? exclusive : inclusive] = read(inclusive, 'a number', isNumber);
+    if (!isBoolean(flag)) keep(exclusive, read(exclusive, 'a number', isNumber));
+    keep(flag === true ? exclusive : inclusive, read(inclusive, 'a number', isNumber));
   }
-  return Object.fromEntries(Object.entries(assertions).filter(([, value]) => value !== undefined));
+  return assertions;
 }

@@ -1,3 +1,4 @@
+// Makes a class from a JSON Schema.
 import { defineDataClass } from '../define.js';
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
@@ -11,25 +12,31 @@ import type { JsonSchema, JsonSchemaOptions, Origin } from './options.js';
 import { typeName } from './type-text.js';
 import { Validator } from './validator.js';
 
+/** The class whose rules a validator holds. */
+export function classOf(validator: Validator): MadeClass {
+  const { name, root, path } = validator;
+  if (!typesOf(root).includes('object')) {
+    const reason = `a class needs a schema for objects, and this one is for ${typeName([root])}; use codecFromJsonSchema`;
+    throw new SchemaError(root.assertions.type?.length ? [...path, 'type'] : path, reason);
+  }
+  const fields = fieldsOf(validator);
+  const writeOnly = fields.filter(({ access }) => access === 'wo').map((field) => field.name);
+  return defineDataClass({
+    name,
+    purpose: purposeOf([root]),
+    fields,
+    check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
+    ...(validator.deepDefaults && { fallbackAt: (_, at) => defaultAt(validator, at) }),
+    jsonSchema: (target, output) => convert(validator, target, output ? writeOnly : []),
+  });
+}
+
 /** `fromJsonSchema` for a schema that was read from somewhere, and may refer to its neighbours there. */
 export function classFromJsonSchema(schema: unknown, options: JsonSchemaOptions = {}, origin: Origin = {}): MadeClass {
   // Counted at once, since reading so many subschemas would take seconds.
   const properties = member(schema, 'properties');
   if (isJsonObject(properties)) refuseTooManyFields(Object.keys(properties).length);
-  const validator = new Validator(schema, options, origin);
-  const { name, root } = validator;
-  if (!typesOf(root).includes('object')) {
-    const reason = `a class needs a schema for objects, and this one is for ${typeName([root])}; use codecFromJsonSchema`;
-    throw new SchemaError(root.assertions.type?.length ? ['type'] : [], reason);
-  }
-  return defineDataClass({
-    name,
-    purpose: purposeOf([root]),
-    fields: fieldsOf(validator),
-    check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
-    ...(options.defaults === 'deep' && { fallbackAt: (_, path) => defaultAt(validator, path) }),
-    jsonSchema: (target) => convert(validator, target),
-  });
+  return classOf(new Validator(schema, options, origin));
 }
 
 /**

@@ -1,3 +1,4 @@
+// Makes an io-ts codec from a JSON Schema.
 import * as t from 'io-ts';
 import { enter } from '../errors/entry.js';
 import { show } from '../errors/show.js';
@@ -30,23 +31,15 @@ function findingsFor(validator: Validator, input: unknown): Finding[] {
 
 /** What is wrong with any input. Each message says what came, where that is no secret. */
 export function issuesIn(validator: Validator, input: unknown): Finding[] {
-  return findingsFor(validator, input).map((finding) =>
-    finding.value === undefined ? finding : { ...finding, message: `${finding.message}, got ${show(finding.value)}` },
+  return findingsFor(validator, input).map(({ hint = '', ...finding }) =>
+    finding.value === undefined
+      ? finding
+      : { ...finding, message: `${finding.message}, got ${show(finding.value)}${hint}` },
   );
 }
 
-/**
- * Makes an io-ts codec from any JSON Schema, for use as a field's type or inside other codecs. `T` is taken on trust.
- *
- * @example
- * const Port = codecFromJsonSchema<number>({ type: 'integer', minimum: 1, maximum: 65535 });
- * class Server extends makeClass({ rw: { port: Port } }) {}
- */
-export function codecFromJsonSchema<T = unknown>(
-  schema: JsonSchema,
-  options: JsonSchemaOptions = {},
-): JsonSchemaCodec<T> {
-  const validator = enter(codecFromJsonSchema, () => new Validator(schema, options));
+/** The codec whose rules a validator holds. */
+export function codecOf<T = unknown>(validator: Validator): JsonSchemaCodec<T> {
   const codec = new t.Type<T, T>(
     validator.name,
     (input): input is T => findingsFor(validator, input).length === 0,
@@ -65,5 +58,20 @@ export function codecFromJsonSchema<T = unknown>(
     },
     t.identity,
   );
-  return Object.assign(codec, { jsonSchema: typeof schema === 'boolean' ? schema : convert(validator, undefined) });
+  const { source } = validator;
+  return Object.assign(codec, { jsonSchema: typeof source === 'boolean' ? source : convert(validator, undefined) });
+}
+
+/**
+ * Makes an io-ts codec from any JSON Schema, for use as a field's type or inside other codecs. `T` is taken on trust.
+ *
+ * @example
+ * const Port = codecFromJsonSchema<number>({ type: 'integer', minimum: 1, maximum: 65535 });
+ * class Server extends makeClass({ rw: { port: Port } }) {}
+ */
+export function codecFromJsonSchema<T = unknown>(
+  schema: JsonSchema,
+  options: JsonSchemaOptions = {},
+): JsonSchemaCodec<T> {
+  return codecOf<T>(enter(codecFromJsonSchema, () => new Validator(schema, options)));
 }

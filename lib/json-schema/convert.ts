@@ -3,6 +3,7 @@ import { show } from '../errors/show.js';
 import { draftNamed, isBefore, uriOf, type Draft } from './drafts.js';
 import { isJsonObject, type JsonObject } from './json.js';
 import type { SchemaNode } from './node.js';
+import { withoutKeys } from './output.js';
 import { spell, WRITABLE } from './spell.js';
 import type { Validator } from './validator.js';
 
@@ -20,7 +21,7 @@ function asWritten({ source, draft, selfContained, formats }: Validator): JsonOb
   return draft === '2020-12' ? source : { $schema: uriOf(draft), ...source };
 }
 
-function rewritten({ root, name, formats }: Validator, draft: (typeof WRITABLE)[number]): JsonObject {
+function rewritten({ name, formats }: Validator, root: SchemaNode, draft: (typeof WRITABLE)[number]): JsonObject {
   const shelf = draft === '7' ? 'definitions' : '$defs';
   const names = new Map<SchemaNode, string>();
 
@@ -49,13 +50,17 @@ function rewritten({ root, name, formats }: Validator, draft: (typeof WRITABLE)[
   return names.size > 0 ? { ...schema, [shelf]: definitions } : schema;
 }
 
-/** The schema as one document, in the draft that a Standard Schema target names or else in its own. */
-export function convert(validator: Validator, target: string | undefined): JsonObject {
+/**
+ * The schema as one document, in the draft that a Standard Schema target names or else in its own. With `hidden`, it
+ * describes the objects that are left once those keys are gone.
+ */
+export function convert(validator: Validator, target: string | undefined, hidden: string[] = []): JsonObject {
+  const root = hidden.length > 0 ? withoutKeys(validator.root, hidden) : validator.root;
   const own = targetOf(validator.draft);
-  const source = (target ?? own) === own && asWritten(validator);
+  const source = (target ?? own) === own && root === validator.root && asWritten(validator);
   if (source) return structuredClone(source);
   const draft = WRITABLE.find((each) => targetOf(each) === (target ?? own)) ?? (target === undefined && '7');
-  if (draft) return structuredClone(rewritten(validator, draft));
+  if (draft) return structuredClone(rewritten(validator, root, draft));
   const known = WRITABLE.map((each) => show(targetOf(each))).join(', ');
   throw new SchemaError([], `cannot be rewritten as ${show(target)}, only as ${known}`, { root: validator.name });
 }

@@ -9,6 +9,10 @@ export interface Dialect {
   draft: Draft;
   /** Keywords that mean nothing here. */
   ignored: ReadonlySet<string>;
+  /** The version of the OpenAPI document that the schema belongs to. */
+  openApi?: '2.0' | '3.0' | '3.1';
+  /** A vocabulary that the meta-schema requires, and that is not understood. */
+  unknownVocabulary?: string;
 }
 
 const SINCE_2020 = ['prefixItems', '$dynamicRef', '$dynamicAnchor'];
@@ -30,6 +34,9 @@ const VOCABULARIES = {
     minItems maxItems uniqueItems minContains maxContains minProperties maxProperties required dependentRequired`,
   unevaluated: 'unevaluatedItems unevaluatedProperties',
 };
+
+const KNOWN_VOCABULARY =
+  /^https:\/\/(json-schema\.org\/draft\/(2019-09|2020-12)\/vocab\/(core|applicator|unevaluated|validation|meta-data|content|format(-annotation|-assertion)?)|spec\.openapis\.org\/oas\/3\.\d\/vocab\/base)$/;
 
 /** Whether the first draft is the older. */
 export function isBefore(draft: Draft, other: Draft): boolean {
@@ -53,14 +60,21 @@ export function draftNamed(uri: string): Draft | undefined {
  * A draft, narrowed to the vocabularies that a custom meta-schema lists. Drafts 4 and 6 take draft 7's keywords,
  * because published schemas use `const` and `if` under an older `$schema` and are tested with them in force.
  */
-export function dialectOf(draft: Draft, vocabularies?: string[]): Dialect {
+export function dialectOf(draft: Draft, vocabularies?: Record<string, unknown>): Dialect {
+  const listed = vocabularies && Object.keys(vocabularies);
   const ignored = [
     ...(isBefore(draft, '2020-12') ? SINCE_2020 : []),
     ...(isBefore(draft, '2019-09') ? SINCE_2019 : []),
   ];
   for (const [name, keywords] of Object.entries(VOCABULARIES)) {
     const home = name === 'unevaluated' && draft === '2019-09' ? 'applicator' : name;
-    if (vocabularies?.every((uri) => !uri.endsWith(`/vocab/${home}`))) ignored.push(...keywords.split(/\s+/));
+    if (listed?.every((uri) => !uri.endsWith(`/vocab/${home}`))) ignored.push(...keywords.split(/\s+/));
   }
-  return { draft, ignored: new Set(ignored) };
+  const unknownVocabulary = listed?.find((uri) => vocabularies?.[uri] === true && !KNOWN_VOCABULARY.test(uri));
+  return { draft, ignored: new Set(ignored), unknownVocabulary };
+}
+
+/** How the schemas of an OpenAPI document are read. */
+export function openApiDialect(openApi: Dialect['openApi'], draft?: Draft): Dialect {
+  return { ...dialectOf(draft ?? (openApi === '3.1' ? '2020-12' : '7')), openApi };
 }

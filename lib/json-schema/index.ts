@@ -1,3 +1,4 @@
 export { fromJsonSchema } from './class.js';
 export { codecFromJsonSchema, type JsonSchemaCodec } from './codec.js';
+export { fromOpenApi, type OpenApiOptions } from './openapi.js';
 export type { JsonSchema, JsonSchemaOptions } from './options.js';

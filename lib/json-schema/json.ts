@@ -62,9 +62,9 @@ export class NotJson extends Error {
 
 /**
  * A copy that shares nothing with the value. As in `JSON.stringify`, a property that holds `undefined` is absent.
- * `integer` gives what a bigint becomes.
+ * `convert` gives the stand-in for a bigint or any other value that JSON lacks, if it has one.
  */
-export function copyJson(root: unknown, integer: (value: bigint) => unknown = BigInt): unknown {
+export function copyJson(root: unknown, convert?: (value: unknown) => unknown): unknown {
   const path: Path = [];
   const ancestors: object[] = [];
 
@@ -95,8 +95,10 @@ export function copyJson(root: unknown, integer: (value: bigint) => unknown = Bi
     if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
       return value;
     }
-    if (typeof value === 'bigint') return integer(value);
+    if (typeof value === 'bigint') return convert?.(value) ?? value;
     if (!Array.isArray(value) && !isPlainObject(value)) {
+      const converted = convert?.(value);
+      if (converted !== undefined) return converted;
       throw new NotJson(path, `expected a JSON value, got ${show(value)}`);
     }
     if (ancestors.includes(value)) throw new NotJson(path, 'expected a JSON value, got one that contains itself');

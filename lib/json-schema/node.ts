@@ -39,6 +39,8 @@ export interface Condition {
 export interface Union {
   keyword: 'anyOf' | 'oneOf';
   branches: SchemaNode[];
+  /** The property of an OpenAPI `discriminator`. Each branch for objects then requires its own values of it. */
+  tag?: string;
 }
 
 /** A subschema with its references followed and its draft's spelling removed. Nodes form a graph, with cycles. */
@@ -47,6 +49,8 @@ export class SchemaNode {
   written: JsonObject = {};
   /** Whether a reference points here, so that one value may reach it along several routes. */
   shared = false;
+  /** The name of the definition or component that a reference points to. */
+  name?: string;
   /** The judge's compiled form, once a value has come here. */
   test?: Test;
   assertions: Assertions = {};
@@ -67,6 +71,11 @@ export class SchemaNode {
   items?: SchemaNode;
   unevaluatedItems?: SchemaNode;
   contains?: { node: SchemaNode; min: number; max?: number; evaluates: boolean };
+
+  /** A copy that differs in some parts. */
+  with(parts: Partial<SchemaNode>): SchemaNode {
+    return Object.assign(new SchemaNode(), this, { test: undefined }, parts);
+  }
 }
 
 /** A node that only asserts. */
@@ -83,8 +92,8 @@ export function isFalse(node: SchemaNode): boolean {
 export function cached<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {
-    const result = results.get(key) ?? compute(key);
-    results.set(key, result);
+    let result = results.get(key);
+    if (result === undefined) results.set(key, (result = compute(key)));
     return result;
   };
 }
@@ -101,7 +110,7 @@ export function inPlace(node: SchemaNode): SchemaNode[] {
 }
 
 /** Some nodes and all that `next` leads to from them, each once, nearest first. */
-export function closure(start: SchemaNode[], next: (node: SchemaNode) => SchemaNode[]): SchemaNode[] {
+export function closure<T = SchemaNode>(start: T[], next: (node: T) => T[]): T[] {
   const found = new Set(start);
   for (const node of found) for (const each of next(node)) found.add(each);
   return [...found];

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
-import { DRAFTS, type Draft } from './drafts.js';
+import { DRAFTS, type Dialect, type Draft } from './drafts.js';
 import { isJsonObject } from './json.js';
 
 /** A JSON Schema as data. */
@@ -27,6 +27,8 @@ export interface Origin {
   baseUri?: string;
   /** The schema at an absolute URI that nothing else resolves, or `undefined`. What it throws passes through. */
   load?: (uri: string) => unknown;
+  /** How to read it, where the document around it decides that. */
+  dialect?: Dialect;
 }
 
 const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boolean]>([
@@ -38,12 +40,12 @@ const OPTIONS = new Map<string, [expected: string, test: (value: unknown) => boo
 ]);
 
 /** Throws a `SchemaError` for an unknown option, or a value of the wrong kind. */
-export function checkOptions(options: unknown): void {
+export function checkOptions(options: unknown, known = [...OPTIONS.keys()]): void {
   const where = { root: 'options' };
   if (!isJsonObject(options)) throw new SchemaError([], `expected an object, got ${show(options)}`, where);
   for (const [key, value] of Object.entries(options)) {
-    const option = OPTIONS.get(key);
-    if (!option) throw new SchemaError([key], `unknown option${suggest(key, OPTIONS.keys())}`, where);
+    const option = known.includes(key) && OPTIONS.get(key);
+    if (!option) throw new SchemaError([key], `unknown option${suggest(key, known)}`, where);
     const [expected, test] = option;
     if (value !== undefined && !test(value)) {
       throw new SchemaError([key], `expected ${expected}, got ${show(value)}`, where);

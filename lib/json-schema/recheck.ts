@@ -1,48 +1,18 @@
+// Judges a document that was valid until some changes, by the rules that can see them.
 import type { Changed, DataView } from '../schema/data-spec.js';
 import type { Explainer } from './explain.js';
 import { isJsonObject, member } from './json.js';
-import {
-  binding,
-  cached,
-  childrenAt,
-  closure,
-  inPlace,
-  soleBranch,
-  unevaluatedAt,
-  type Condition,
-  type SchemaNode,
-  type Union,
-} from './node.js';
+import { binding, cached, childrenAt, soleBranch, unevaluatedAt, type SchemaNode, type Union } from './node.js';
 import { under, type Problem } from './problem.js';
+import { conditionSees, nodeSees, unionSees, type Key } from './sensitivity.js';
 
-type Key = string | number;
-
-/** Makes the test of whether a change at, or inside, one key can alter the verdict of any of these nodes. */
-function sensitivity(start: SchemaNode[]): (key: Key) => boolean {
-  const nodes = closure(start, inPlace);
-  const seesAll = ({ assertions, ...node }: SchemaNode): unknown =>
-    node.additionalProperties ??
-    node.unevaluatedProperties ??
-    node.propertyNames ??
-    assertions.minProperties ??
-    assertions.maxProperties ??
-    assertions.enum?.find(isJsonObject);
-  if (nodes.some((node) => seesAll(node) !== undefined)) return () => true;
-  const names = new Set(
-    nodes.flatMap(({ properties, assertions }) => [...properties.keys(), ...(assertions.required ?? [])]),
-  );
-  const patterns = nodes.flatMap((node) => node.patternProperties);
-  return (key) => typeof key === 'number' || names.has(key) || patterns.some(({ pattern }) => pattern.test(key));
+/** A node that binds an object or an array, with the unions that its type leaves undecided. */
+interface Step {
+  node: SchemaNode;
+  unions: Union[];
 }
 
-const nodeSees = cached((node: SchemaNode) => sensitivity([node]));
-const unionSees = cached(({ branches }: Union) => sensitivity(branches));
-const conditionSees = cached(({ test, whenMet, otherwise }: Condition) =>
-  sensitivity([test, whenMet, otherwise].filter((each) => each !== undefined)),
-);
-
-/** What binds an object or an array, with the unions that its type leaves undecided. */
-function planner(type: string): (start: SchemaNode) => { node: SchemaNode; unions: Union[] }[] {
+function planner(type: string): (start: SchemaNode) => Step[] {
   return cached((start: SchemaNode) =>
     binding([start], type).map((node) => ({ node, unions: node.unions.filter((union) => !soleBranch(union, type)) })),
   );
@@ -64,95 +34,134 @@ function staysEvaluated(node: SchemaNode, key: Key): boolean {
   );
 }
 
-/** The object or array that a change passes through. The top one costs a step for each key, so it is made on demand. */
-interface Holder {
-  whole: () => unknown;
-  key: Key;
-  /** What is at `key` now. */
-  value: unknown;
-  /** Whether the change is to `key` itself, and not to something inside its value. */
-  direct: boolean;
+/** The changes at and inside one value. As a tree, they let each holder be judged once, however many pass through it. */
+interface Changes {
+  /** The value was set or removed, so all of it is judged. */
+  replaced?: boolean;
+  /** It is an array whose items came, left or moved. */
+  spliced?: boolean;
+  inside?: Map<Key, Changes>;
 }
 
-/** What the change can have broken among a node's rules for the holder as a whole. */
-function recheckHolder(explain: Explainer, node: SchemaNode, unions: Union[], holder: Holder): Problem[] {
-  const { key, value, direct } = holder;
-  const { assertions } = node;
-  const found: Problem[][] = [];
-  const assert = (keyword: keyof typeof assertions): void => {
-    if (keyword in assertions) found.push(explain.assertion(node, keyword, holder.whole()));
-  };
-  assert('enum');
-  if (typeof key === 'number') {
-    assert('minItems');
-    assert('maxItems');
-    if (assertions.uniqueItems && mayRepeat(holder.whole(), value)) assert('uniqueItems');
-    if (node.contains) found.push(explain.contains(node, holder.whole()));
-  } else if (direct && value === undefined) {
-    assert('minProperties');
-    if (assertions.required?.includes(key)) assert('required');
-  } else if (direct) {
-    assert('maxProperties');
-  }
-  for (const union of unions) if (unionSees(union)(key)) found.push(explain.union(union, holder.whole()));
-  for (const each of node.conditions) if (conditionSees(each)(key)) found.push(explain.condition(each, holder.whole()));
-  if (node.not && nodeSees(node.not)(key)) found.push(explain.not(node, holder.whole()));
-  if (unevaluatedAt(node, key) && !staysEvaluated(node, key)) found.push(explain.unevaluated(node, holder.whole()));
-  return found.length > 0 ? found.flat() : [];
+function changesAt(holder: Changes, key: Key): Changes {
+  let changes = (holder.inside ??= new Map()).get(key);
+  if (!changes) holder.inside.set(key, (changes = {}));
+  return changes;
+}
+
+/** An object or array that changes pass through. The top one costs a step for each key, so it is made on demand. */
+interface Holder {
+  whole: () => unknown;
+  get: (key: Key) => unknown;
+  isArray: boolean;
+}
+
+/** One key of a holder that was changed. */
+interface Entry {
+  key: Key;
+  /** What is there now. */
+  value: unknown;
+  /** The changes inside the value, unless all of it is to be judged. */
+  within?: Changes;
+}
+
+/** Whether changes can lie inside a value. Where they cannot, a later write has replaced a container on their path. */
+function fitsInside(value: unknown, { replaced, spliced, inside }: Changes): boolean {
+  if (replaced) return false;
+  if (!Array.isArray(value)) return !spliced && isJsonObject(value);
+  for (const key of inside?.keys() ?? []) if (typeof key !== 'number') return false;
+  return true;
 }
 
 /** A search for one simple item is far quicker than comparing all of them. */
-function mayRepeat(items: unknown, item: unknown): boolean {
-  return typeof item === 'object' || (Array.isArray(items) && items.indexOf(item) !== items.lastIndexOf(item));
+function mayRepeat(items: unknown[], entries: Entry[]): boolean {
+  if (entries.length !== 1) return entries.length > 1;
+  const { value } = entries[0];
+  if (typeof value === 'object' || typeof value === 'bigint') return true;
+  if (Number.isInteger(value) && items.includes(BigInt(value as number))) return true;
+  return items.indexOf(value) !== items.lastIndexOf(value);
 }
 
-/** An array whose items came, left or moved. An old item is judged again only where its position decides its rule. */
-function recheckItems(explain: Explainer, nodes: SchemaNode[], items: unknown[], added: number[]): Problem[] {
-  // Several new items stand as one that is not simple, so that `uniqueItems` compares them all.
-  const value = added.length > 1 ? items : items[added[0]];
-  return nodes.flatMap(arrayPlan).flatMap(({ node, unions }) => {
-    const indexes = node.prefixItems.length > 0 ? [...items.keys()] : added.filter((index) => index < items.length);
-    return [
-      ...indexes.flatMap((index) => explain.member(node, index, items[index])),
-      ...recheckHolder(explain, node, unions, { whole: () => items, key: 0, value, direct: true }),
-    ];
-  });
-}
-
-/** The problems of a document that was valid until this change. Only the rules that can see it are judged again. */
-export function recheck(explain: Explainer, root: SchemaNode, data: DataView, { path, added }: Changed): Problem[] {
-  let document: unknown;
-  const key = String(path[0]);
-  const whole = (): unknown => (document ??= data.all());
-  if (path.length === 0) return explain.node(root, whole());
-  return descend(explain, [root], { whole, key, value: data.get(key) }, { path: path.slice(1), added });
-}
-
-/** `path` is the rest of the way, from the holder's value. */
-function descend(
-  explain: Explainer,
-  nodes: SchemaNode[],
-  at: Omit<Holder, 'direct'>,
-  { path, added }: Changed,
-): Problem[] {
-  const { key, value } = at;
-  const isArray = Array.isArray(value);
-  const spliced = isArray && path.length === 0 && added;
-  // Where the path no longer fits, a later write of the same update has replaced a container on it.
-  const fits = path.length > 0 && (isArray ? typeof path[0] === 'number' : isJsonObject(value));
-  const holder = { whole: at.whole, key, value, direct: !fits && !spliced };
-  const plan = typeof key === 'number' ? arrayPlan : objectPlan;
-  const steps = nodes.length === 1 ? plan(nodes[0]) : nodes.flatMap(plan);
-  const children = new Set<SchemaNode>();
-  let problems: Problem[] = [];
-  for (const { node, unions } of steps) {
-    if (!holder.direct) for (const child of childrenAt(node, key)) children.add(child);
-    else if (value !== undefined) problems = problems.concat(explain.member(node, key, value));
-    problems = problems.concat(recheckHolder(explain, node, unions, holder));
+/** What the changes can have broken among a node's rules for the holder as a whole. */
+function recheckHolder(explain: Explainer, { node, unions }: Step, holder: Holder, entries: Entry[]): Problem[][] {
+  const { assertions } = node;
+  const { whole, isArray } = holder;
+  const found: Problem[][] = [];
+  const assert = (keyword: keyof typeof assertions): void => {
+    if (keyword in assertions) found.push(explain.assertion(node, keyword, whole()));
+  };
+  const isSeenBy = (sees: (key: Key) => boolean): boolean => isArray || entries.some(({ key }) => sees(key));
+  assert('enum');
+  if (isArray) {
+    assert('minItems');
+    assert('maxItems');
+    if (assertions.uniqueItems && mayRepeat(whole() as unknown[], entries)) assert('uniqueItems');
+    if (node.contains) found.push(explain.contains(node, whole()));
+  } else {
+    if (entries.some(({ value }) => value === undefined)) {
+      assert('minProperties');
+      const gone = new Set(entries.filter(({ value }) => value === undefined).map(({ key }) => key));
+      if (assertions.required?.some((key) => gone.has(key))) assert('required');
+    }
+    if (entries.some(({ value, within }) => value !== undefined && !within)) assert('maxProperties');
   }
-  if (children.size === 0) return problems;
-  if (spliced) return [...under(key, recheckItems(explain, [...children], value, spliced)), ...problems];
-  const next = isArray ? path[0] : String(path[0]);
-  const inner = { whole: () => value, key: next, value: member(value, next) };
-  return [...under(key, descend(explain, [...children], inner, { path: path.slice(1), added })), ...problems];
+  for (const union of unions) if (isSeenBy(unionSees(union))) found.push(explain.union(union, whole()));
+  for (const each of node.conditions) if (isSeenBy(conditionSees(each))) found.push(explain.condition(each, whole()));
+  if (node.not && isSeenBy(nodeSees(node.not))) found.push(explain.not(node, whole()));
+  if (unevaluatedAt(node, isArray ? 0 : '') && isSeenBy((key) => !staysEvaluated(node, key))) {
+    found.push(explain.unevaluated(node, whole()));
+  }
+  return found;
+}
+
+function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, changes: Changes): Problem[] {
+  const plan = holder.isArray ? arrayPlan : objectPlan;
+  const steps = nodes.length === 1 ? plan(nodes[0]) : nodes.flatMap(plan);
+  const entries: Entry[] = [];
+  const problems: Problem[] = [];
+  const report = (found: Problem[]): void => found.forEach((problem) => problems.push(problem));
+  for (const [step, inner] of changes.inside ?? []) {
+    const key = holder.isArray ? step : String(step);
+    const value = holder.get(key);
+    const within = fitsInside(value, inner) ? inner : undefined;
+    entries.push({ key, value, within });
+    if (within) {
+      const children = steps.length === 1 ? childrenAt(steps[0].node, key) : childrenUnder(steps, key);
+      if (children.length > 0) report(under(key, descend(explain, children, holderOf(value), within)));
+    } else if (value !== undefined) {
+      for (const { node } of steps) report(explain.member(node, key, value));
+    }
+  }
+  for (const step of steps) {
+    // An item that only moved is judged again where its position decides its rule.
+    if (changes.spliced && step.node.prefixItems.length > 0) {
+      for (const [index, item] of (holder.whole() as unknown[]).entries()) {
+        report(explain.member(step.node, index, item));
+      }
+    }
+    recheckHolder(explain, step, holder, entries).forEach(report);
+  }
+  return problems;
+}
+
+function childrenUnder(steps: Step[], key: Key): SchemaNode[] {
+  return [...new Set(steps.flatMap(({ node }) => childrenAt(node, key)))];
+}
+
+function holderOf(value: unknown): Holder {
+  return { whole: () => value, get: (key) => member(value, key), isArray: Array.isArray(value) };
+}
+
+/** The problems of a document that was valid until these changes. */
+export function recheck(explain: Explainer, root: SchemaNode, data: DataView, changed: Changed[]): Problem[] {
+  const top: Changes = {};
+  for (const { path, added } of changed) {
+    const changes = path.reduce(changesAt, top);
+    changes[added ? 'spliced' : 'replaced'] = true;
+    if (added) for (const index of added) changesAt(changes, index).replaced = true;
+  }
+  let document: unknown;
+  const whole = (): unknown => (document ??= data.all());
+  if (top.replaced) return explain.node(root, whole());
+  return descend(explain, [root], { whole, get: (key) => data.get(String(key)), isArray: false }, top);
 }

@@ -1,74 +1,30 @@
+// Follows references, within a document and to the others that were given or can be loaded.
 import { SchemaError } from '../errors/errors.js';
-import { show, showPath, type Path } from '../errors/show.js';
-import { dialectOf, draftNamed, DRAFTS, isBefore, type Dialect } from './drafts.js';
-import { copyJson, isJsonObject, member, NotJson, type JsonObject } from './json.js';
+import { printable, show, type Path } from '../errors/show.js';
+import { isDate, isString } from '../values/kinds.js';
+import { dialectOf, draftNamed, DRAFTS, type Dialect } from './drafts.js';
+import { Identifiers } from './identifiers.js';
+import { copyJson, isJsonObject, member, NotJson } from './json.js';
 import { metaSchemaAt } from './meta-schemas.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
+import {
+  absolute,
+  errorAt,
+  errorIn,
+  NAMELESS,
+  splitReference,
+  type Document,
+  type Place,
+  type Resource,
+} from './place.js';
 
-/** A whole schema as it was given or loaded. */
-interface Document {
-  uri: string;
-  /** The `$ref` of the main schema that led here; none for the main schema itself. */
-  referrer?: Path;
-}
+/** What `$schema` may say to mean the dialect that is in force. */
+const SAME_DIALECT = /^https?:\/\/(json-schema\.org\/schema#?|spec\.openapis\.org\/oas\/3\.\d\/dialect\/.+)$/;
 
-/** A document, or a part of one that has a URI of its own. */
-export interface Resource {
-  uri: string;
-  document: Document;
-  dialect: Dialect;
-  /** By name; the resource's own root is under `''`. */
-  anchors: Map<string, Place>;
-  /** By name; `$recursiveAnchor` is under `''`. */
-  dynamicAnchors: Map<string, Place>;
-}
-
-/** A value that stands where a schema should. */
-export interface Place {
-  schema: unknown;
-  path: Path;
-  resource: Resource;
-  /** Before draft 2019-09, an `$id` beside a `$ref` does not move the base of that `$ref`. This is the base. */
-  outer?: Resource;
-}
-
-const NAMELESS = 'schema:/';
-const DATA_KEYWORDS = new Set(['const', 'enum', 'default', 'examples']);
-const MAP_KEYWORDS = new Set([
-  'properties',
-  'patternProperties',
-  'dependencies',
-  'dependentSchemas',
-  'definitions',
-  '$defs',
-]);
-
-function errorIn({ uri, referrer }: Document, path: Path, reason: string): SchemaError {
-  if (!referrer) return new SchemaError(path, reason);
-  return new SchemaError(
-    referrer,
-    [`in ${uri.replace(NAMELESS, '')}`, showPath(path), reason].filter(Boolean).join(': '),
-  );
-}
-
-/** The error for a mistake at, or under, a place. Its path always leads into the main schema. */
-export function errorAt(place: Place, keys: Path, reason: string): SchemaError {
-  return errorIn(place.resource.document, [...place.path, ...keys], reason);
-}
-
-function absolute(address: string, base: string): string | undefined {
-  return URL.canParse(address, base) ? new URL(address, base).href : undefined;
-}
-
-/** A reference's address and its decoded fragment. */
-export function splitReference(reference: string): [address: string, fragment: string] {
-  const [address, ...rest] = reference.split('#');
-  try {
-    return [address, decodeURIComponent(rest.join('#'))];
-  } catch {
-    // A bare "%" in a definition's name is common enough to take as it is written.
-    return [address, rest.join('#')];
-  }
+/** A schema's numbers are doubles. In OpenAPI's examples, many YAML readers make a Date of a day. */
+function standIn(value: unknown, { openApi }: Dialect): unknown {
+  if (typeof value === 'bigint') return Number(value);
+  return openApi && isDate(value) ? value.toJSON()?.replace('T00:00:00.000Z', '') : undefined;
 }
 
 /** Finds what references point to. It works on copies, so the caller's schemas are neither changed nor kept. */
@@ -76,13 +32,15 @@ export class Resolver {
   readonly root: Place;
   /** How many documents have been read, the main schema included. */
   documents = 0;
-  readonly #resources = new Map<string, Resource>();
-  readonly #places = new Map<object, Place>();
+  /** The named schemas of an OpenAPI document. */
+  readonly components = new Map<string, Place>();
+  readonly #identifiers = new Identifiers((uri, inherited) => this.#dialect(uri, inherited));
+  readonly #resources = this.#identifiers.resources;
   readonly #unread = new Map<string, unknown>();
   readonly #options: JsonSchemaOptions;
   readonly #load: Origin['load'];
 
-  constructor(schema: unknown, options: JsonSchemaOptions, { baseUri = NAMELESS, load }: Origin) {
+  constructor(schema: unknown, options: JsonSchemaOptions, { baseUri = NAMELESS, load, dialect }: Origin) {
     this.#options = options;
     this.#load = load;
     const id = member(schema, '$id') ?? member(schema, 'id');
@@ -91,40 +49,69 @@ export class Resolver {
       const [address] = splitReference(key);
       this.#unread.set(absolute(address, base) ?? absolute(address, baseUri) ?? address, each);
     }
-    this.root = this.#read(schema, { uri: baseUri }, dialectOf(options.draft ?? '2020-12'));
+    this.root = this.#read(schema, { uri: baseUri }, dialect ?? dialectOf(options.draft ?? '2020-12'));
+    if (dialect?.openApi) this.#listComponents(dialect.openApi === '2.0' ? ['definitions'] : ['components', 'schemas']);
+  }
+
+  #listComponents(path: Path): void {
+    const schemas = path.reduce(member, this.root.schema) ?? {};
+    if (!isJsonObject(schemas)) throw errorAt(this.root, path, `expected an object, got ${show(schemas)}`);
+    for (const name of Object.keys(schemas)) this.components.set(name, this.descend(this.root, [...path, name]));
   }
 
   /** The place under another. */
   descend(place: Place, keys: Path): Place {
-    const schema = keys.reduce(member, place.schema);
-    const known = isJsonObject(schema) && this.#places.get(schema);
-    return known || this.#index({ schema, path: [...place.path, ...keys], resource: place.resource });
+    return this.#identifiers.descend(place, keys);
   }
 
-  /** What the reference under one of a schema's keywords points to. */
-  resolve(from: Place, keyword: string, reference: string): Place {
+  /** What the reference under one of a schema's keywords, or at a path in it, points to. */
+  resolve(from: Place, at: string | Path, reference: string): Place {
     const [address, fragment] = splitReference(reference);
-    const referrer = from.resource.document.referrer ?? [...from.path, keyword];
-    let reason = `cannot find ${reference}; nothing is fetched, so pass it in refs`;
-    // Bundled schemas count on their own `$id` even where `outer` should win, so that is tried next.
-    for (const base of from.outer ? [from.outer, from.resource] : [from.resource]) {
-      const resource = address ? this.#find(address, base, referrer) : base;
-      if (!resource) continue;
-      // Where two resources share an `$id`, a reference means the one around it, and failing that the first.
-      const target = this.#within(resource, fragment) ?? this.#within(this.#resources.get(resource.uri), fragment);
-      if (target) return target;
-      reason = `${reference} points to nothing`;
-    }
-    throw errorAt(from, [keyword], reason);
+    const referrer = from.resource.document.referrer ?? from.path.concat(at);
+    let found = false;
+    do {
+      // Bundled schemas count on their own `$id` even where `outer` should win, so that is tried next.
+      for (const base of from.outer ? [from.outer, from.resource] : [from.resource]) {
+        const resource = address ? this.#find(address, base, referrer) : base;
+        if (!resource) continue;
+        // Where two resources share an `$id`, a reference means the one around it, and failing that the first.
+        const target = this.#within(resource, fragment) ?? this.#within(this.#resources.get(resource.uri), fragment);
+        if (target) return target;
+        found = true;
+      }
+    } while (this.#identifiers.guess());
+    const reason = found
+      ? `${reference} points to nothing`
+      : `cannot find ${reference}; ${this.#advice(from, address)}`;
+    throw errorAt(from, [at].flat(), printable(reason));
+  }
+
+  /** How to supply a document that is missing. */
+  #advice({ resource, outer = resource }: Place, address: string): string {
+    const whole = absolute(address, outer.uri) ?? address;
+    const uri = whole.startsWith('file:') && !outer.document.referrer ? address : whole.replace(NAMELESS, '');
+    const advice = `nothing is fetched, so pass it in refs: { ${JSON.stringify(uri)}: schema }`;
+    return this.#load ? `${advice}, or to a command as --ref ${uri}=FILE` : advice;
   }
 
   #within(resource: Resource | undefined, fragment: string): Place | undefined {
     if (!fragment.startsWith('/')) return resource?.anchors.get(fragment);
     const root = resource?.anchors.get('');
     const keys = fragment.split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
-    const place = root && this.descend(root, keys.slice(1));
+    const place = root && this.#follow(root, keys.slice(1));
     if (place?.schema !== undefined) return place;
     return fragment === '/' ? root : resource?.anchors.get(fragment);
+  }
+
+  /** Stops at each `$id` on the way, since one under an unknown keyword has not been met yet. */
+  #follow(root: Place, keys: string[]): Place {
+    let [place, value, start] = [root, root.schema, 0];
+    for (const [index, key] of keys.entries()) {
+      value = member(value, key);
+      if (!isString(member(value, '$id') ?? member(value, 'id'))) continue;
+      [place, start] = [this.descend(place, keys.slice(start, index + 1)), index + 1];
+    }
+    return start === keys.length ? place : this.descend(place, keys.slice(start));
   }
 
   #find(address: string, from: Resource, referrer: Path): Resource | undefined {
@@ -145,7 +132,7 @@ export class Resolver {
     const given = lookUp((each) => this.#unread.get(each) ?? metaSchemaAt(each));
     if (given) return given;
     this.#readAll(referrer);
-    return lookUp((each) => this.#load?.(each));
+    return lookUp((each) => this.#load?.(each)) ?? this.#identifiers.guesses.get(uri ?? address);
   }
 
   /** Reads the rest of `refs`, for the `$id`s inside them. One that is broken matters only if it is referred to. */
@@ -162,7 +149,7 @@ export class Resolver {
   #read(source: unknown, document: Document, dialect: Dialect): Place {
     let schema: unknown;
     try {
-      schema = copyJson(source, Number);
+      schema = copyJson(source, (value) => standIn(value, dialect));
     } catch (error) {
       throw error instanceof NotJson ? errorIn(document, error.path, error.message) : error;
     }
@@ -176,7 +163,7 @@ export class Resolver {
     this.documents++;
     resource.dialect = declared;
     resource.anchors.set('', place);
-    this.#index(place);
+    this.#identifiers.index(place);
     if (!this.#resources.has(document.uri)) this.#resources.set(document.uri, place.resource);
     return place;
   }
@@ -184,50 +171,12 @@ export class Resolver {
   #dialect(uri: unknown, inherited: Dialect): Dialect | undefined {
     if (uri === undefined) return inherited;
     if (typeof uri !== 'string') return undefined;
-    if (/^https?:\/\/json-schema\.org\/schema#?$/.test(uri)) return inherited;
+    if (SAME_DIALECT.test(uri)) return inherited;
     const named = draftNamed(uri);
-    if (named) return dialectOf(named);
+    if (named) return { ...dialectOf(named), openApi: inherited.openApi };
     const custom = this.#unread.get(splitReference(uri)[0]);
     const [base, vocabularies] = [member(custom, '$schema'), member(custom, '$vocabulary')];
     const draft = (typeof base === 'string' && draftNamed(base)) || this.#options.draft;
-    return draft && dialectOf(draft, isJsonObject(vocabularies) ? Object.keys(vocabularies) : undefined);
-  }
-
-  /** Records the identifiers in a schema and in all that might be schemas under it, unknown keywords included. */
-  #index(place: Place): Place {
-    const { schema } = place;
-    if (!isJsonObject(schema)) return place;
-    this.#places.set(schema, place);
-    this.#identify(place, schema);
-    for (const [keyword, value] of Object.entries(schema)) {
-      if (typeof value !== 'object' || value === null || DATA_KEYWORDS.has(keyword)) continue;
-      if (Array.isArray(value)) for (const index of value.keys()) this.descend(place, [keyword, index]);
-      else if (MAP_KEYWORDS.has(keyword)) for (const key of Object.keys(value)) this.descend(place, [keyword, key]);
-      else this.descend(place, [keyword]);
-    }
-    return place;
-  }
-
-  #identify(place: Place, schema: JsonObject): void {
-    const outer = place.resource;
-    const dialect = (place.path.length > 0 && this.#dialect(schema.$schema, outer.dialect)) || outer.dialect;
-    const id = dialect.draft === '4' ? (schema.id ?? schema.$id) : schema.$id;
-    const [address, fragment] = splitReference(typeof id === 'string' ? id : '');
-    const uri = address && absolute(address, outer.uri);
-    // "main.json#/properties/a" inside main.json only labels its place.
-    if (uri && (!fragment || uri !== outer.uri)) {
-      if (place.path.length > 0 && isBefore(dialect.draft, '2019-09')) place.outer = outer;
-      const anchors = new Map([['', place]]);
-      place.resource = { uri, document: outer.document, dialect, anchors, dynamicAnchors: new Map() };
-      if (!this.#resources.has(uri)) this.#resources.set(uri, place.resource);
-    }
-    const { anchors, dynamicAnchors, dialect: own } = place.resource;
-    for (const name of [fragment, schema.$anchor, schema.$dynamicAnchor]) {
-      if (typeof name === 'string' && !anchors.has(name)) anchors.set(name, place);
-    }
-    if (typeof schema.$dynamicAnchor === 'string' && !own.ignored.has('$dynamicAnchor')) {
-      dynamicAnchors.set(schema.$dynamicAnchor, place);
-    }
-    if (schema.$recursiveAnchor === true && anchors.get('') === place) dynamicAnchors.set('', place);
+    return draft && dialectOf(draft, isJsonObject(vocabularies) ? vocabularies : undefined);
   }
 }

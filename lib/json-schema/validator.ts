@@ -1,15 +1,15 @@
+import type { Path } from '../errors/show.js';
 import type { Changed, DataView, Finding } from '../schema/data-spec.js';
 import { TextTooLong } from '../values/pattern.js';
 import type { Draft } from './drafts.js';
 import { distinct, Explainer } from './explain.js';
+import { Component, Graph } from './graph.js';
 import { pathOfText } from './json.js';
-import { Judge } from './judge.js';
-import { link } from './link.js';
+import type { Judge } from './judge.js';
 import { annotation, binding, type SchemaNode } from './node.js';
-import { checkOptions, type JsonSchemaOptions, type Origin } from './options.js';
+import type { JsonSchemaOptions, Origin } from './options.js';
 import { messageOf, type Problem } from './problem.js';
 import { recheck } from './recheck.js';
-import { Resolver } from './resolver.js';
 import { isSecret } from './secrets.js';
 
 /** A title as a class's name: "build settings" gives `BuildSettings`. */
@@ -29,18 +29,26 @@ export class Validator {
   /** Whether `source` is complete without `refs` or files. */
   readonly selfContained: boolean;
   readonly formats: boolean;
+  readonly deepDefaults: boolean;
+  /** Where the schema stands in its document. */
+  readonly path: Path;
   readonly #judge: Judge;
 
   constructor(schema: unknown, options: JsonSchemaOptions, origin: Origin = {}) {
-    checkOptions(options);
-    const resolver = new Resolver(schema, options, origin);
-    this.root = link(resolver);
-    this.source = resolver.root.schema;
-    this.draft = resolver.root.resource.dialect.draft;
-    this.selfContained = resolver.documents === 1;
+    const graph = schema instanceof Component ? schema.graph : new Graph(schema, options, origin);
+    const place = schema instanceof Component ? schema.place : graph.resolver.root;
+    const { dialect } = place.resource;
+    this.root = graph.linker.link(place);
+    // Components that are linked later may refer to this one.
+    this.root.shared ||= schema instanceof Component;
+    this.path = place.path;
+    this.source = place.schema;
+    this.draft = dialect.draft;
+    this.selfContained = graph.resolver.documents === 1 && !dialect.openApi;
     this.formats = options.formats ?? true;
+    this.deepDefaults = options.defaults === 'deep';
     this.name = options.name ?? nameFrom(annotation(binding([this.root]), 'title'));
-    this.#judge = new Judge(this.formats);
+    this.#judge = graph.judge;
   }
 
   /** Whether a value passes one of the schema's nodes. One that cannot be checked does not. */
@@ -67,7 +75,7 @@ export class Validator {
   /** What is wrong with a document that was valid before these changes. */
   recheck(data: DataView, changed: Changed[]): Finding[] {
     return this.#findings(
-      (explain) => distinct(changed.flatMap((each) => recheck(explain, this.root, data, each))),
+      (explain) => distinct(recheck(explain, this.root, data, changed)),
       () => data.all(),
     );
   }

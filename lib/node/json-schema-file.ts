@@ -1,63 +1,104 @@
-import { statSync } from 'node:fs';
-import { posix } from 'node:path';
+// Finds on disk the schemas that a JSON Schema refers to.
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isObject, isPlainObject } from '../values/kinds.js';
+import { SchemaError } from '../errors/errors.js';
+import { member } from '../json-schema/json.js';
+import { absolute, splitReference } from '../json-schema/place.js';
+import { isString } from '../values/kinds.js';
 import { formatOfName } from './formats/format.js';
 import { readDocument } from './read-data.js';
+import { readSource } from './text.js';
 
-/** The same data with each bigint as a number, since JSON Schema knows no other kind. */
-export function roundIntegers(data: unknown): unknown {
-  if (typeof data === 'bigint') return Number(data);
-  if (!isObject(data)) return data;
-  // In place, because the data was parsed for this one use, and may be a million rows.
-  for (const [key, value] of Object.entries(data)) {
-    if (typeof value === 'bigint' || typeof value === 'object') Reflect.set(data, key, roundIntegers(value));
-  }
-  return data;
-}
+const EXTENSIONS = ['.json', '.jsonc', '.yaml', '.yml', '.toml', '.schema.json'];
+
+const withoutExtension = (uri: string): string => uri.replace(/\.(jsonc?|ya?ml|toml)$/i, '');
 
 /** The URI that a schema gives itself, without a fragment. */
-function idOf(schema: unknown): URL | undefined {
-  const id = isPlainObject(schema) ? (schema.$id ?? schema.id) : undefined;
-  return typeof id === 'string' && URL.canParse(id) ? new URL(id.replace(/#.*/, '')) : undefined;
+export function idOf(schema: unknown, base: string): string | undefined {
+  const id = member(schema, '$id') ?? member(schema, 'id');
+  const [address] = isString(id) ? splitReference(id) : [];
+  return address ? absolute(address, base) : undefined;
 }
 
-/** The path of a regular file on this machine, if the URL names one. */
-function localFile(url: URL): string | undefined {
+/** The path that a URL names, if it is a regular file on this machine with a schema's extension. No other is opened. */
+function schemaFileAt(url: URL): string | undefined {
   // On Windows, a host or a doubled slash would make it a network share.
   if (url.host || url.pathname.startsWith('//')) return undefined;
   try {
     const file = fileURLToPath(url);
-    return statSync(file).isFile() ? file : undefined;
+    return (formatOfName(file) ?? 'jsonl') !== 'jsonl' && statSync(file).isFile() ? file : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The schema in a file whose extension is a schema's. No other file is opened. */
 function readSchemaAt(url: URL): unknown {
-  const file = localFile(url);
-  const format = file && formatOfName(file);
-  return file && format && format !== 'jsonl' ? roundIntegers(readDocument(file).data) : undefined;
+  const file = schemaFileAt(url);
+  return file && readDocument(file).data;
+}
+
+/** The data of each readable file in a folder that has this text in it. Parsing all of them could take a minute. */
+function* mentioning(text: string, folder: string): Generator {
+  for (const name of namesIn(folder)) {
+    const file = schemaFileAt(pathToFileURL(join(folder, name)));
+    try {
+      if (file && readSource(file).text.includes(text)) yield readDocument(file).data;
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error;
+    }
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).toSorted();
+  } catch {
+    return [];
+  }
 }
 
 /**
- * Finds, on disk, what the `$ref`s of the schema in `file` point at. A published schema's `$id` is a web address, and
- * so are its references: those are looked for at the same place relative to `file`, and then beside it by their `$id`.
+ * Finds what the `$ref`s of the schema in `file` point at. A published schema's `$id` is a web address, and so are its
+ * references: those are looked for at the same place relative to `file`, and then beside it by their `$id`.
  */
 export function referenceLoader(file: string, schema: unknown): (uri: string) => unknown {
   const here = pathToFileURL(file);
-  const home = idOf(schema);
+  const home = new URL(idOf(schema, here.href) ?? here);
+
+  function placeOf(url: URL): URL | undefined {
+    if (url.protocol === 'file:') return url;
+    if (home.protocol !== url.protocol || home.host !== url.host) return undefined;
+    const relative = posix.relative(posix.resolve('/', `${home.pathname}_`, '..'), posix.resolve('/', url.pathname));
+    return new URL(`./${relative}`, here);
+  }
+
+  const withExtensions = (url: URL | undefined): URL[] =>
+    url ? EXTENSIONS.map((extension) => new URL(withoutExtension(url.href) + extension)) : [];
+
+  function* candidates(url: URL): Generator {
+    const beside = new URL(`./${posix.basename(url.pathname)}`, here);
+    for (const each of [beside, ...withExtensions(placeOf(url)), ...withExtensions(beside)]) yield readSchemaAt(each);
+    yield* mentioning(withoutExtension(url.pathname).match(/[\w.-]*(?=\/?$)/)![0], dirname(file));
+  }
+
+  function withId(url: URL): unknown {
+    let nearly: unknown;
+    for (const candidate of candidates(url)) {
+      const id = idOf(candidate, home.href);
+      if (id === url.href) return candidate;
+      if (id && withoutExtension(id) === withoutExtension(url.href)) nearly ??= candidate;
+    }
+    return nearly;
+  }
+
   return (uri) => {
     if (!URL.canParse(uri)) return undefined;
     const url = new URL(uri);
-    if (url.protocol === 'file:') return readSchemaAt(url);
-    if (home?.protocol === url.protocol && home.host === url.host) {
-      const relative = posix.relative(posix.resolve('/', `${home.pathname}_`, '..'), posix.resolve('/', url.pathname));
-      const found = readSchemaAt(new URL(`./${relative}`, here));
-      if (found !== undefined) return found;
-    }
-    const beside = readSchemaAt(new URL(`./${posix.basename(url.pathname)}`, here));
-    return idOf(beside)?.href === url.href ? beside : undefined;
+    const place = placeOf(url);
+    const found = (place && readSchemaAt(place)) ?? withId(url);
+    if (found !== undefined || url.protocol !== 'file:' || withoutExtension(uri) !== uri) return found;
+    const completed = withExtensions(url).find(schemaFileAt);
+    return completed && readSchemaAt(completed);
   };
 }

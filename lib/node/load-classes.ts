@@ -1,14 +1,15 @@
-import { defineDocument, HOST_KEYS, type Host } from '../document/make-classes.js';
+// Classes from a schema file.
+import { HOST_KEYS } from '../document/make-classes.js';
 import { enter } from '../errors/entry.js';
-import { classFromJsonSchema } from '../json-schema/class.js';
-import type { JsonSchemaOptions } from '../json-schema/options.js';
+import { classOf } from '../json-schema/class.js';
+import { onDemand } from '../json-schema/on-demand.js';
+import { Validator } from '../json-schema/validator.js';
 import { ANYTHING, Place, TEXT } from '../schema/place.js';
 import type { MadeClass } from '../typing/index.js';
 import { toFileName } from './read-data.js';
-import { withSchemaFile } from './schema-file.js';
+import { readSchemaFile, type Definition, type LoadOptions } from './schema-file.js';
 
-/** `functions` and `types` serve a schema document, and the rest a JSON Schema. */
-export type LoadOptions = Host & JsonSchemaOptions;
+export type { LoadOptions };
 
 // The JSON Schema options are checked where they are used.
 const OPTION_KEYS = {
@@ -20,22 +21,24 @@ const OPTION_KEYS = {
   defaults: ANYTHING,
 };
 
+/** What a schema file defines, for a command that also takes a schema for a list or a string. */
+export function loadDefinitions(file: string, options: LoadOptions): Record<string, Definition> {
+  return onDemand(readSchemaFile(file, options, (definition) => definition));
+}
+
 /** `loadClasses`, for the command. With `describeOnly`, a function that the host lacks is no mistake. */
 export function loadSchema(
   file: string,
-  { functions, types, ...options }: LoadOptions,
+  options: LoadOptions,
   { describeOnly = false } = {},
 ): Record<string, MadeClass> {
-  return withSchemaFile(file, ({ schema, name: fromFile, origin }) => {
-    const name = options.name ?? fromFile;
-    if (!origin) return defineDocument(schema, { functions, types }, { name, describeOnly });
-    const Class = classFromJsonSchema(schema, { ...options, name }, origin);
-    return { [Class.name]: Class };
-  });
+  const toClass = (each: Definition): MadeClass => (each instanceof Validator ? classOf(each) : each);
+  return onDemand(readSchemaFile(file, options, toClass, describeOnly));
 }
 
 /**
- * The classes of a schema document, or the one class of a JSON Schema, in a JSON, JSONC, YAML or TOML file.
+ * The classes of a schema document, a JSON Schema, an OpenAPI document or Kubernetes CustomResourceDefinitions, in a
+ * JSON, JSONC, YAML or TOML file.
  * It runs no code from the file and fetches nothing. A mistake throws a `SchemaError` with its line and column.
  *
  * @example

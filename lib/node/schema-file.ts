@@ -1,28 +1,38 @@
+// Tells what kind of schema a file holds, and gives each mistake in it its line and column.
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { defineDocument, type Host } from '../document/make-classes.js';
 import { SchemaError } from '../errors/errors.js';
-import type { Origin } from '../json-schema/options.js';
-import { isPlainObject, isString, type Dictionary } from '../values/kinds.js';
-import { referenceLoader, roundIntegers } from './json-schema-file.js';
-import { readDocument } from './read-data.js';
+import { crdPaths, crdSchema } from '../json-schema/crd.js';
+import type { Entry } from '../json-schema/on-demand.js';
+import { isOpenApi, openApiSchemas } from '../json-schema/openapi.js';
+import { checkOptions, type JsonSchemaOptions } from '../json-schema/options.js';
+import { Validator } from '../json-schema/validator.js';
+import type { MadeClass } from '../typing/index.js';
+import { isPlainObject, isString, ownValue } from '../values/kinds.js';
+import { formatOfName } from './formats/format.js';
+import { referenceLoader } from './json-schema-file.js';
+import { parseDocuments, readDocument } from './read-data.js';
+import type { Parsed } from './source.js';
+import { readSource } from './text.js';
 
-/** What a schema file holds. */
-export interface SchemaFile {
-  schema: unknown;
-  /** A name made from the file's, unless a JSON Schema's `title` gives one. */
-  name?: string;
-  /** Only for a JSON Schema: the way to its neighbours. */
-  origin?: Origin;
-}
+/** `functions` and `types` serve a schema document, and the rest a JSON Schema. */
+export type LoadOptions = Host & JsonSchemaOptions;
+
+/** A class of a schema document, or a JSON Schema, which need not be one for objects. */
+export type Definition = MadeClass | Validator;
 
 const DOCUMENT_KEYS = ['classes', 'rw', 'ro', 'wo', 'rwLazy', 'roLazy'];
 const JSON_SCHEMA_KEYS = ['properties', '$ref', 'type', 'allOf', 'anyOf', 'oneOf'];
 
-/** A document may have a `$schema` too, which points an editor at `document.schema.json`. */
-function isJsonSchema(data: unknown): data is Dictionary {
-  if (!isPlainObject(data) || DOCUMENT_KEYS.some((key) => key in data)) return false;
-  if (JSON_SCHEMA_KEYS.some((key) => key in data)) return true;
-  return '$schema' in data && !(isString(data.$schema) && data.$schema.endsWith('document.schema.json'));
+/** Every kind may have a `$schema` too, which is for an editor. */
+function kindOf(data: unknown): 'document' | 'JSON Schema' | 'OpenAPI' | 'CRD' {
+  if (crdPaths(data).length > 0) return 'CRD';
+  if (!isPlainObject(data) || DOCUMENT_KEYS.some((key) => key in data)) return 'document';
+  if (JSON_SCHEMA_KEYS.some((key) => key in data)) return 'JSON Schema';
+  if (isOpenApi(data)) return 'OpenAPI';
+  const isForEditor = isString(data.$schema) && data.$schema.endsWith('document.schema.json');
+  return '$schema' in data && !isForEditor ? 'JSON Schema' : 'document';
 }
 
 /** `order-line.schema.json` gives `OrderLine`. */
@@ -32,17 +42,53 @@ function nameFromFile(file: string): string | undefined {
   return words?.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
 }
 
-/** Reads a schema file of either kind for `use`. A mistake that `use` finds is given its place in the file. */
-export function withSchemaFile<T>(file: string, use: (content: SchemaFile) => T): T {
-  const document = readDocument(file);
-  const { data } = document;
+function locating<T>(document: Parsed, work: () => T): T {
   try {
-    if (!isJsonSchema(data)) return use({ schema: data, name: nameFromFile(file) });
-    const origin = { baseUri: pathToFileURL(file).href, load: referenceLoader(file, data) };
-    return use({ schema: roundIntegers(data), name: data.title ? undefined : nameFromFile(file), origin });
+    return work();
   } catch (error) {
     if (!(error instanceof SchemaError) || error.file !== undefined) throw error;
     const part = error.reason.startsWith('unknown key') ? 'key' : 'value';
     throw new SchemaError(error.path, error.reason, document.locate(error.path, part));
   }
+}
+
+function entriesIn(file: string, data: unknown, options: LoadOptions, describeOnly: boolean): Entry<Definition>[] {
+  const { functions, types, ...settings } = options;
+  const kind = kindOf(data);
+  if (kind === 'CRD') return crdPaths(data).map((path) => crdSchema(data, path, settings));
+  if (kind === 'document') {
+    const classes = defineDocument(
+      data,
+      { functions, types },
+      { name: options.name ?? nameFromFile(file), describeOnly },
+    );
+    return Object.entries(classes).map(([name, Class]) => ({ name, make: () => Class }));
+  }
+  const origin = { baseUri: pathToFileURL(file).href, load: referenceLoader(file, data) };
+  if (kind === 'OpenAPI') return openApiSchemas(data, settings, origin);
+  const name = options.name ?? (ownValue(data as object, 'title') ? undefined : nameFromFile(file));
+  const validator = new Validator(data, { ...settings, name }, origin);
+  return [{ name: validator.name, make: () => validator }];
+}
+
+/** What a file defines, by name. `finish` turns a definition into what the caller wants, when that is asked for. */
+export function readSchemaFile<T>(
+  file: string,
+  options: LoadOptions,
+  finish: (definition: Definition) => T,
+  describeOnly = false,
+): Entry<T>[] {
+  const all = [...parseDocuments(readSource(file), formatOfName(file))];
+  // A manifest has many documents, and not all of them are definitions. Any other file must have one.
+  const manifests = all.filter(({ data }) => kindOf(data) === 'CRD');
+  const documents = manifests.length > 0 ? manifests : all.length === 1 ? all : [readDocument(file)];
+  // Checked here, or the file would be blamed.
+  const { refs, draft, formats, defaults } = options;
+  if (kindOf(documents[0].data) !== 'document') checkOptions({ refs, draft, formats, defaults });
+  return documents.flatMap((document) =>
+    locating(document, () => entriesIn(file, document.data, options, describeOnly)).map((entry) => ({
+      ...entry,
+      make: () => locating(document, () => finish(entry.make())),
+    })),
+  );
 }
