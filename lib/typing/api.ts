@@ -1,8 +1,8 @@
 import type { Base, ClassBase } from './bases.js';
-import type { SchemaParameter } from './expected.js';
 import type { GeneratedMembers, GeneratedStatics, Targets } from './generated.js';
 import type { ClassOf, RoleOf } from './infer.js';
 import type { AnyMadeClass, Role } from './made.js';
+import type { SchemaParameter } from './parameter.js';
 import type { Doer } from './rules.js';
 import type { AccessorKeys, ClassKeys, RoleKeys } from './schema.js';
 import type { Get, ItemsAt, Nothing } from './tools.js';

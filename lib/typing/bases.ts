@@ -1,21 +1,24 @@
 import type { AnyMadeClass, DeclaredData, Init, MadeClass, MadeInstance, Role } from './made.js';
-import type { AllOf, Flat, Get, IsAny, ItemsAt, NamedKeys, UnlessEmpty, Without } from './tools.js';
+import type { AllOf, Flat, Get, IsAny, ItemsAt, NamedKeys, ReadOnlyAmong, UnlessEmpty, Without } from './tools.js';
 
 /** What a schema takes from its parent or from one role. */
-export interface Base<Members = unknown, Data = unknown, Statics = unknown, Heritage = unknown> {
+export interface Base<Members = unknown, Data = unknown, Statics = unknown, Heritage = unknown, ReadOnly = unknown> {
   members: Members;
   data: Data;
   statics: Statics;
   heritage: Heritage;
+  readOnly: ReadOnly;
 }
 
 /** The parent and the roles of a schema, as a union. */
-export type BasesOf<S> = ParentBase<Get<S, 'extends'>> | RoleBase<ItemsAt<S, 'with'>>;
+export type BasesOf<S> = keyof S & ('extends' | 'with') extends never
+  ? never
+  : ParentBase<Get<S, 'extends'>> | RoleBase<ItemsAt<S, 'with'>>;
 
 type ParentBase<Parent> =
   IsAny<Parent> extends true ? UnknownParent : Parent extends AnyMadeClass ? ClassBase<Parent> : never;
 
-type UnknownParent = Base<Record<string, unknown>, Record<string, unknown>, unknown, Unknowable>;
+type UnknownParent = Base<Record<string, unknown>, Record<string, unknown>, unknown, Unknowable, never>;
 
 /** The heritage of a class whose schema the compiler never saw: it may define any type name. */
 type Unknowable = { types: Record<string, unknown> };
@@ -25,13 +28,14 @@ export type ClassBase<Class extends AnyMadeClass> = '~types' extends keyof Class
       Class['prototype'],
       Init<Class> extends object ? Init<Class> : DeclaredData<Class>,
       UnlessEmpty<Flat<Without<Class, keyof MadeClass>>>,
-      Get<Get<Class, '~types'>, 'heritage'> & (string extends keyof Class['prototype'] ? Unknowable : unknown)
+      Get<Get<Class, '~types'>, 'heritage'> & (string extends keyof Class['prototype'] ? Unknowable : unknown),
+      Get<Get<Class, '~types'>, 'readOnly'>
     >
   : UnknownParent;
 
 type RoleBase<R> =
   R extends Role<infer Members, infer Data, infer Heritage>
-    ? Base<Members, Data, Get<Heritage, 'statics', unknown>, Heritage>
+    ? Base<Members, Data, Get<Heritage, 'statics', unknown>, Heritage, ReadOnlyAmong<Members, NamedKeys<Data>>>
     : never;
 
 /** The entries at one key of the bases' heritage, as a union. */
@@ -69,9 +73,9 @@ type Clashes<
   Name = NamedKeys<B['members']> & keyof Own['members'],
 > = Name extends keyof B['members'] & keyof Own['members']
   ? Name extends Own['readOnly']
-    ? Name extends keyof Get<Get<B['members'], '~types'>, 'patch', B['members']>
-      ? Name
-      : Grown<B, Own, Name>
+    ? Name extends B['readOnly']
+      ? Grown<B, Own, Name>
+      : Name
     : Grown<B, Own, Name>
   : never;
 

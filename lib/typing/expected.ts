@@ -1,187 +1,138 @@
+// What the compiler expects of a schema, once it has read all of it.
+import type { BasesOf } from './bases.js';
 import type { FieldMeaning } from './fields.js';
-import type { IsOpaque, ScopeOf, SelfOf } from './infer.js';
-import type { Role } from './made.js';
-import type { Itself, Substitute } from './recursive.js';
-import type { AsRuleObject, Completed, Meaning, Scope, TypeMeaning } from './rules.js';
-import type {
-  Anything,
-  Callback,
-  Codec,
-  CommonKeys,
-  Invariant,
-  LazySection,
-  LooseSection,
-  CallbackAt,
-  RoleKeys,
-  RuleObject,
-  Schema,
-  SectionName,
-  Sections,
-} from './schema.js';
-import type { Group } from './sections.js';
-import type { Callable, Get, IsList, Method, Stale, Without } from './tools.js';
+import type { AreCommon, Gist, ScopeFor, SectionScope } from './gist.js';
+import type { Held, IsOpaque, ScopeOf, SelfOf } from './infer.js';
+import type { ListIsNoRule, NoFunctionHere, OnlyEager, OnlyLazy, RuleMistakes, SchemaMistakes } from './mistakes.js';
+import type { Itself } from './recursive.js';
+import type { AsRuleObject, Completed, Meaning, Scope, TypeMark, TypeMeaning } from './rules.js';
+import type { AnyType, ClassKeys, Codec, CommonKeys, Invariant, Loose, LooseSection } from './schema.js';
+import type { LazySection, RuleKey, RuleObject, SectionName, Sections } from './schema.js';
+import type { Group, Inheriting } from './sections.js';
+import type { Anything, Callable, Get, IsList, Stale } from './tools.js';
 
-/**
- * The parameter of `makeClass` and `makeRole`; `More` is the keys that only one of them takes.
- *
- * The compiler reads an argument twice: first without the functions whose parameters need types, then whole. `Draft`
- * is the schema after the first reading, and gives those parameters their types; `S` is the whole schema; `Names` is
- * the fields and methods that the first reading skipped; `Literal` is a `const` type parameter. The false branch is
- * never taken: it is what they are inferred through. The true branch is then checked as any object literal is, so a
- * misspelled key gets the compiler's usual error.
- */
-export type SchemaParameter<S, Draft, Names, Literal, More> = [S] extends [unknown]
-  ? NoInfer<Expected<S, Draft, Names, More>>
-  : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey> | Literals<Literal>;
+/** `More` is the keys that only a class's schema has, or only a role's. */
+export type Expected<S, More> = keyof S extends keyof Keyed<never> | keyof More | '~holder'
+  ? Keyed<S> & More
+  : SchemaMistakes<S, More>;
 
-/**
- * Keeps every literal and list exact, as `as const` would. `methods` is left out: there it would make each method
- * `readonly`, which a declaration file prints as a property, and a subclass cannot override a property with a method.
- */
-type Literals<Literal> = { [Key in Exclude<keyof Schema | keyof RoleKeys, 'methods'>]?: Literal };
-
-/** Inferring through a mapped type keeps the parts of an object that can be read, and makes the others `unknown`. */
-type Outline<T> = { [Key in keyof T]: T[Key] | Outline<T[Key]> };
-
-type NamesIn<Names extends PropertyKey> = {
-  [Key in SectionName | 'methods']?: Record<Names, unknown> | readonly (string | Record<Names, unknown>)[];
-};
-
-type RuleKey = keyof RuleObject<never, never, never, never, never, never>;
-
-/** `NamesIn` also picks up the members of a list and the keys of a group. */
-type FieldNames<Names> = Exclude<
-  Names,
-  | ('flatMap' extends Names ? keyof unknown[] | `${number}` : never)
-  | ('names' extends Names ? keyof Group | RuleKey : never)
->;
-
-type Expected<S, Draft, Names, More> =
-  IsOpaque<Draft> extends true
-    ? object
-    : Keyed<Draft, DraftSelf<Draft, Names>> &
-        More & {
-          /** Methods, for a class that has no class body. */
-          methods?: Readonly<Record<string, Callable>> & ThisType<SelfOf<S>>;
-        };
-
-/** What a skipped member is cannot be known yet, and `any` lets a callback use it. */
-type DraftSelf<Draft, Names> =
-  SelfOf<Without<Draft, 'methods'>> extends infer Self
-    ? Exclude<FieldNames<Names>, keyof Self> extends infer Skipped
-      ? [Skipped] extends [never]
-        ? Self
-        : Self & { [Name in Skipped & string]: Name extends keyof Get<Draft, 'methods', unknown> ? Method : any }
-      : never
-    : never;
-
-type Keyed<Draft, Self> = CommonKeys<
-  Exclude<SectionAt<Draft, 'types', Self>, readonly unknown[]>,
-  Invariants<Get<Draft, 'invariants', unknown>, Self>
-> &
-  Sections<
-    SectionAt<Draft, 'rw', Self>,
-    SectionAt<Draft, 'ro', Self>,
-    SectionAt<Draft, 'wo', Self>,
-    SectionAt<Draft, 'rwLazy', Self>,
-    SectionAt<Draft, 'roLazy', Self>
-  >;
-
-type Invariants<Written, Self> = Written extends object
-  ? { [Message in keyof Written]: CallbackAt<Written, Message, [self: Self], boolean> }
-  : Readonly<Record<string, Invariant<Self>>>;
-
-interface Place {
-  section: unknown;
-  scope: Scope;
-  self: unknown;
+interface Keyed<S>
+  extends
+    CommonKeys<SectionAt<S, 'types'>, Readonly<Record<string, Invariant<Gives<boolean | string>>>>>,
+    Sections<
+      SectionAt<S, 'rw'>,
+      SectionAt<S, 'ro'>,
+      SectionAt<S, 'wo'>,
+      SectionAt<S, 'rwLazy'>,
+      SectionAt<S, 'roLazy'>
+    > {
+  /** Methods, for a class that has no class body. */
+  methods?: Readonly<Record<string, Callable>> & ThisType<SelfOf<S>>;
 }
 
-type SectionAt<Draft, Name, Self> = ExpectedSection<
-  Get<Draft, Name, unknown>,
-  { section: Name; scope: ScopeOf<Draft>; self: Self }
->;
+/** Only a function's result is checked: comparing a parameter is circular when that names the subclass being declared. */
+type Gives<Result> = [(...args: never) => Result][0];
 
-type ExpectedSection<Section, At extends Place> = unknown extends Section
-  ? LooseSection<At['self'], unknown>
-  : Section extends readonly unknown[]
-    ? { readonly [Index in keyof Section]: ExpectedItem<Section[Index], At> }
-    : Section extends object
-      ? ExpectedMap<Section, At>
-      : LooseSection<At['self'], unknown>;
+type SectionAt<S, Name> = Name extends keyof S
+  ? ExpectedSection<Exclude<S[Name], undefined>, Name, ScopeOf<S>, BasesOf<S>>
+  : LooseSection;
 
-type ExpectedItem<Item, At extends Place> = unknown extends Item
-  ? Readonly<Record<string, ExpectedRule<unknown, At>>>
+type ExpectedSection<Section, Name, In extends Scope, Bases> = Section extends readonly unknown[]
+  ? Name extends 'types'
+    ? Record<string, unknown>
+    : { readonly [Index in keyof Section]: ExpectedItem<Section[Index], Name, In, Bases> }
+  : Section extends object
+    ? ExpectedMap<Inheriting<Section, Bases>, Name, SectionScope<Section, In>>
+    : LooseSection;
+
+type ExpectedItem<Item, Section, In extends Scope, Bases> = Item extends string
+  ? string
   : Stale<Item> extends Group
-    ? Group & ExpectedObject<Item, At>
+    ? Group & ExpectedObject<Stale<Item>, Section, In>
     : Item extends object
-      ? ExpectedMap<Item, At>
+      ? ExpectedMap<Inheriting<Item, Bases>, Section, In>
       : string;
 
-type ExpectedMap<Rules, At extends Place> = string extends keyof Rules
+type ExpectedMap<Rules, Section, In extends Scope> = string extends keyof Rules
   ? Readonly<Record<string, unknown>>
-  : { [Name in keyof Rules]: ExpectedRule<Rules[Name], At> };
+  : { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> };
 
-/** A codec is accepted outside the condition, which stays unresolved when the codec's type is a type parameter. */
-type ExpectedRule<Rule, At extends Place> = At['section'] extends infer Section
-  ? | Codec
-    | (unknown extends Rule
-        ? | string
-          | Callable
-          | Role
-          | (Section extends LazySection ? Callback<[self: At['self']], unknown> : never)
-          | ExpectedObject<Rule, At>
-        : Rule extends string
-          ? ExpectedName<Rule, At>
-          : RuleKey extends keyof Rule
-            ? object
-            : AsRuleObject<Rule> extends Rule
-              ? ExpectedObject<Rule, At>
-              : AsRuleObject<Rule> extends { builder: unknown }
-                ? Section extends LazySection
-                  ? Method
-                  : never
-                : Callable | Role)
-  : never;
+/** When a codec's type is a type parameter, the condition stays unresolved, and the codec has to fit both branches. */
+type ExpectedField<Rule, Section, In extends Scope> =
+  AreCommon<keyof Rule> extends true ? ExpectedObject<Rule, Section, In> : AnyCodec | ExpectedRule<Rule, Section, In>;
+
+/** It names a rule's keys, since the compiler suggests only those keys that all members of a union have. */
+interface AnyCodec extends Codec, Partial<Record<RuleKey, never>> {}
+
+type ExpectedRule<Rule, Section, In extends Scope> = unknown extends Rule
+  ? unknown
+  : Rule extends string
+    ? ExpectedType<Rule, In>
+    : keyof Rule & TypeMark extends never
+      ? ExpectedOther<Rule, Section, In>
+      : ExpectedType<Rule, In>;
+
+type ExpectedOther<Rule, Section, In extends Scope> = Rule extends Callable
+  ? [AsRuleObject<Rule>, Section] extends [{ builder: unknown }, Exclude<SectionName, LazySection> | 'types']
+    ? NoFunctionHere
+    : Callable
+  : Rule extends readonly unknown[]
+    ? ListIsNoRule
+    : Rule extends object
+      ? RuleKey extends keyof Rule
+        ? object
+        : keyof Rule extends RuleKey
+          ? ExpectedObject<Rule, Section, In>
+          : RuleMistakes<keyof Rule>
+      : string;
+
+type ExpectedType<Isa, In extends Scope> = Isa extends string
+  ? Verdict<Isa, ScopeFor<Isa, In>>
+  : keyof Isa & SectionName extends never
+    ? keyof Isa & TypeMark extends never
+      ? AnyType
+      : object
+    : IsOpaque<Isa> extends true
+      ? object
+      : Expected<Held<Isa, ScopeFor<Isa, In>>, ClassKeys>;
 
 /** `string`, or a description of the mistake, which the compiler then prints as the type that it expected. */
-type ExpectedName<Name, At extends Place> = Name extends string
-  ? Extract<Get<TypeMeaning<Name, At['scope']>, 'notes'>, string> extends infer Mistake
+type Verdict<Name, In extends Scope> =
+  Extract<Get<TypeMeaning<Name, In>, 'notes'>, string> extends infer Mistake
     ? [Mistake] extends [never]
       ? string
       : Mistake
-    : never
-  : string;
-
-type ExpectedObject<Written, At extends Place, Rule = Completed<AsRuleObject<Written>, At['scope']>> =
-  FieldMeaning<Rule, 'rw', At['scope']> extends Meaning<infer Value, infer Input, infer Notes>
-    ? RuleObject<
-        At['self'],
-        Itself extends Notes ? Substitute<Value, At['self']> : Value,
-        Given<Input>,
-        Returned<Input> | Absent<Rule>,
-        Rule extends { async: unknown } ? Resolvable<Returned<Input> | Absent<Rule>> : Returned<Input> | Absent<Rule>,
-        ExpectedName<Get<Rule, 'isa', string>, At>,
-        Rule
-      > &
-        Misplaced<At['section']>
     : never;
 
-/** Refuses the keys of lazy fields on eager ones, and the reverse. A rule in `types` may serve either kind. */
-type Misplaced<Section> = Section extends LazySection
-  ? { default?: never }
-  : Section extends SectionName
-    ? { builder?: never; dependsOn?: never; async?: never }
-    : unknown;
+type ExpectedObject<Rule, Section, In extends Scope> = RuleObject<TakesIn<Rule, Section, ScopeFor<Rule, In>>> & object;
 
-type Absent<Rule> = Rule extends { optional: unknown } ? undefined : never;
-type Resolvable<T> = T | PromiseLike<T>;
+type TakesIn<Rule, Section, In extends Scope> =
+  Completed<AsRuleObject<Rule>, In> extends infer Whole
+    ? RuleTakes<Whole, FieldMeaning<Whole, false, In>, Section, In>
+    : never;
+
+/** A rule in `types` may serve any section. */
+interface RuleTakes<Rule, Means extends Meaning, Section, In extends Scope> {
+  isa: ExpectedType<Get<Rule, 'isa', string>, In>;
+  default: Section extends LazySection ? OnlyEager : Given<Means['input']> | Gives<Returned<Rule, Means>>;
+  builder: IfLazy<Section, string | Gives<Built<Rule, Returned<Rule, Means>>>>;
+  dependsOn: IfLazy<Section, Loose['dependsOn']>;
+  async: IfLazy<Section, boolean>;
+  transform: Gives<Returned<Rule, Means>>;
+  validation: RegExp | Gives<boolean | string>;
+  trigger: string | Gives<unknown>;
+}
+
+type IfLazy<Section, Value> = Section extends LazySection | 'types' ? Value : OnlyLazy;
+
+type Built<Rule, Value> = 'async' extends keyof Rule ? Value | PromiseLike<Value> : Value;
 
 /** What a `default` may be. A function there is always called, so it is never the value. */
 type Given<Input> = unknown extends Input ? Anything : Relaxed<Exclude<Input, Callable>, false>;
 
 /** What a function may return. The compiler widens `() => 'a'` before it knows that `'a'` was wanted. */
-type Returned<Input> = Relaxed<Input, true>;
+type Returned<Rule, Means extends Meaning> =
+  Relaxed<Means['input'], true> | ('optional' extends keyof Rule ? undefined : never);
 
 /** `T` with read-only arrays, as `as const` makes them, and with its literals and tuples widened if `Widen` is on. */
 type Relaxed<T, Widen> = T extends Itself
@@ -197,6 +148,8 @@ type Relaxed<T, Widen> = T extends Itself
       : T extends ReadonlySet<unknown>
         ? // `new Set()` is also typed before it is known what it should hold.
           ReadonlySet<unknown>
-        : T extends Record<string, unknown>
-          ? { [Key in keyof T]: Relaxed<T[Key], Widen> }
-          : T;
+        : T extends ReadonlyMap<unknown, unknown>
+          ? ReadonlyMap<unknown, unknown>
+          : T extends Record<string, unknown>
+            ? { [Key in keyof T]: Relaxed<T[Key], Widen> }
+            : T;

@@ -1,13 +1,29 @@
+// What each field of a schema is to the compiler.
+import type { Gist, ScopeFor } from './gist.js';
 import type { AfterConstruction } from './made.js';
 import type { Itself } from './recursive.js';
-import type { Meaning, RuleMeaning, Scope } from './rules.js';
+import type { AsRuleObject, Completed, Meaning, RuleMeaning, Scope } from './rules.js';
 import type { LazySection, ReadOnlySection } from './schema.js';
-import type { Field } from './sections.js';
-import type { Flat, Get, Method, NamedKeys } from './tools.js';
+import type { Flat, Get, Method, Nothing } from './tools.js';
+
+/** What few fields are, so that a class with no such field need not look for one. */
+type Rarity = 'recursive' | 'static' | 'handles' | 'index';
+
+export interface Field<Value = unknown, Taken = unknown, Required = unknown, Rare = Rarity, Rule = unknown> {
+  /** The type that it reads as. */
+  value: Value;
+  /** The type that a constructor takes for it. */
+  taken: Taken;
+  /** `unknown` if a constructor needs it, else `never`: intersecting a name with this is cheaper than a condition. */
+  required: Required;
+  rare: Rare;
+  rule: Rule;
+}
+
+export type FieldMap = Record<PropertyKey, Field>;
 
 type ClassGroup = 'inherited' | 'component_class';
 type BuiltInGroup = 'simple' | ClassGroup;
-type FieldMap = Record<PropertyKey, Field>;
 type TypeKey = 'isa' | 'does' | 'pattern' | 'min' | 'max' | 'enum';
 
 /** Whether a flag is on, or may be: a widened `boolean` counts. */
@@ -16,11 +32,11 @@ type Flag<Rule, Key> = true extends Get<Rule, Key> ? true : false;
 type GroupOf<Rule> = Get<Rule, 'group', false>;
 
 /** The meaning of a field's rule, before absence and `async` are considered. */
-export type FieldMeaning<Rule, Section, In extends Scope> =
+export type FieldMeaning<Rule, Lazy, In extends Scope> =
   GroupOf<Rule> extends 'component_class'
     ? // It reads as a class and is written as a class or a string, and one property type cannot say both.
       Meaning<any, unknown, never>
-    : [keyof Rule & TypeKey, Section] extends [never, LazySection]
+    : [keyof Rule & TypeKey, Lazy] extends [never, true]
       ? Meaning<Built<Rule>, Built<Rule>, never>
       : RuleMeaning<Rule, In>;
 
@@ -49,17 +65,8 @@ type Absence<Rule> = [Get<Rule, 'default'>] extends [never]
       : never
   : never;
 
-type PartOf<F extends Field, In extends Scope, Part extends keyof Meaning> = FieldMeaning<
-  F['rule'],
-  F['section'],
-  In
->[Part];
-
 /** The type that a field reads as. */
-type Read<F extends Field, In extends Scope> =
-  Get<F['rule'], 'async', false> extends true
-    ? Promise<PartOf<F, In, 'value'> | Absence<F['rule']>>
-    : PartOf<F, In, 'value'> | Absence<F['rule']>;
+type Read<Rule, Value> = Get<Rule, 'async', false> extends true ? Promise<Value> : Value;
 
 /** The type that a constructor takes for a field. */
 type Taken<Rule, Input> =
@@ -69,7 +76,7 @@ type Taken<Rule, Input> =
       : Input
     : AfterConstruction<Input>;
 
-type IsRequired<Rule, Section> = Section extends LazySection
+type IsRequired<Rule, Lazy> = Lazy extends true
   ? false
   : [keyof Rule & ('default' | 'group')] extends [never]
     ? [keyof Rule & TypeKey] extends [never]
@@ -79,71 +86,79 @@ type IsRequired<Rule, Section> = Section extends LazySection
         : true
     : false;
 
-/** The names of the fields that cannot be written. */
-export type ReadOnlyNames<Fields extends FieldMap> = {
-  [Name in NamedKeys<Fields>]: Fields[Name]['section'] extends ReadOnlySection ? Name : never;
-}[NamedKeys<Fields>];
-
-type RequiredNames<Fields extends FieldMap> = {
-  [Name in NamedKeys<Fields>]: IsRequired<Fields[Name]['rule'], Fields[Name]['section']> extends true ? Name : never;
-}[NamedKeys<Fields>];
-
-/** The names of the fields whose type mentions the schema's own name. */
-export type RecursiveNames<Fields extends FieldMap, In extends Scope> = {
-  [Name in NamedKeys<Fields>]: Itself extends PartOf<Fields[Name], In, 'notes'> ? Name : never;
-}[NamedKeys<Fields>];
-
-/** The names of the fields that are also static properties. */
-export type StaticNames<Fields extends FieldMap> = {
-  [Name in NamedKeys<Fields>]: GroupOf<Fields[Name]['rule']> extends ClassGroup ? Name : never;
-}[NamedKeys<Fields>];
-
-/** The fields called `Names`, as an instance's properties. */
-export type Properties<
-  Fields extends FieldMap,
-  Names,
-  In extends Scope,
-  ReadOnly = Extract<Names, ReadOnlyNames<Fields>>,
-  Writable = Exclude<Names, ReadOnly>,
-> = Flat<
-  { readonly [Name in keyof Fields as Extract<Name, ReadOnly>]: Read<Fields[Name], In> } & {
-    [Name in keyof Fields as Extract<Name, Writable>]: Read<Fields[Name], In>;
-  }
+type Described<Rule, Lazy, Means extends Meaning, Required = IsRequired<Rule, Lazy>> = Field<
+  Read<Rule, Means['value'] | Absence<Rule>>,
+  Taken<Rule, Means['input']> | (Required extends true ? never : undefined),
+  Required extends true ? unknown : never,
+  | (Itself extends Means['notes'] ? 'recursive' : never)
+  | (GroupOf<Rule> extends ClassGroup ? 'static' : never)
+  | (keyof Rule & ('handles' | 'index')),
+  Rule
 >;
 
-/** The fields called `Names`, as keys of the constructor's argument. */
-export type Keys<
-  Fields extends FieldMap,
-  Names,
-  In extends Scope,
-  Required = Extract<Names, RequiredNames<Fields>>,
-  Optional = Exclude<Names, Required>,
-> = Flat<
-  {
-    [Name in keyof Fields as Extract<Name, Required>]: Taken<Fields[Name]['rule'], PartOf<Fields[Name], In, 'input'>>;
-  } & {
-    [Name in keyof Fields as Extract<Name, Optional>]?:
-      Taken<Fields[Name]['rule'], PartOf<Fields[Name], In, 'input'>> | undefined;
-  }
->;
+// Each step is a condition, so that its result is remembered: see gist.ts.
+type FieldOf<Rule, Section, In extends Scope> = Section extends LazySection
+  ? FieldIn<Rule, true, ScopeFor<Rule, In>>
+  : FieldIn<Rule, false, ScopeFor<Rule, In>>;
+
+type FieldIn<Rule, Lazy, In extends Scope> =
+  Completed<AsRuleObject<Rule>, In> extends infer Whole ? Described<Whole, Lazy, FieldMeaning<Whole, Lazy, In>> : never;
+
+/** The fields for a map of rules. One whose names the compiler cannot see has none. */
+export type FieldsIn<Rules, Section, In extends Scope> = string extends keyof Rules
+  ? Nothing
+  : Section extends ReadOnlySection
+    ? { readonly [Name in keyof Rules]-?: FieldOf<Gist<Rules[Name]>, Section, In> }
+    : { -readonly [Name in keyof Rules]-?: FieldOf<Gist<Rules[Name]>, Section, In> };
+
+type Rarities<Fields extends FieldMap> = Fields extends unknown ? Fields[keyof Fields]['rare'] : never;
+
+/** The names of the fields that are rare in one way. */
+export type NamesThat<Fields extends FieldMap, Rare extends Rarity> =
+  Rare extends Rarities<Fields>
+    ? { [Name in keyof Fields]: Rare extends Fields[Name]['rare'] ? Name : never }[keyof Fields]
+    : never;
+
+export type Some<Fields, Names> = Extract<Pick<Fields, Names & keyof Fields>, FieldMap>;
+
+/** The fields as an instance's properties. */
+export type Properties<Fields extends FieldMap> = Fields extends unknown
+  ? { [Name in keyof Fields]: Fields[Name]['value'] }
+  : never;
+
+/** The fields as keys of the constructor's argument. */
+export type Keys<Fields extends FieldMap> = Fields extends unknown
+  ? KeysLike<Fields, { [Name in keyof Fields]?: unknown } & Record<RequiredNames<Fields>, unknown>>
+  : never;
+
+type RequiredNames<Fields extends FieldMap> = { [Name in keyof Fields]: Fields[Name]['required'] & Name }[keyof Fields];
+
+type KeysLike<Fields extends FieldMap, Shape> = Shape extends unknown
+  ? { -readonly [Name in keyof Shape]: Fields[Name]['taken'] }
+  : never;
 
 /** The methods that `handles` makes. */
-export type Delegates<Fields, In extends Scope> = Flat<{
-  [Each in { [Name in keyof Fields]: DelegatesOf<Fields[Name], In> }[keyof Fields] as Each[0]]: Each[1];
-}>;
+export type Delegates<Fields extends FieldMap> =
+  'handles' extends Rarities<Fields>
+    ? Flat<{ [Each in DelegatesOf<Fields[keyof Fields]> as Each[0]]: Each[1] }>
+    : unknown;
 
-type DelegatesOf<F, In extends Scope> =
-  F extends Field<{ handles: infer Handles }>
-    ? Handles extends readonly (infer Name extends string)[]
-      ? Name extends unknown
-        ? [Name, MethodOf<Read<F, In>, Name>]
-        : never
-      : { [Own in keyof Handles]: [Own, MethodOf<Read<F, In>, Handles[Own]>] }[keyof Handles]
-    : never;
+type DelegatesOf<F> = F extends { value: infer Value; rule: { handles: infer Handles } }
+  ? Handles extends readonly (infer Name extends string)[]
+    ? Name extends unknown
+      ? [Name, MethodOf<Value, Name>]
+      : never
+    : { [Own in keyof Handles]: [Own, MethodOf<Value, Handles[Own]>] }[keyof Handles]
+  : never;
 
 type MethodOf<Value, Name> = Name extends keyof NonNullable<Value> ? NonNullable<Value>[Name] : Method;
 
 /** The slots that fields claim with `index`, as number to name. Other slots follow an order that types cannot see. */
-export type Slots<Fields> = Flat<{
-  [Name in keyof Fields as Fields[Name] extends Field<{ index: infer Slot extends number }> ? Slot : never]: Name;
-}>;
+export type Slots<Fields extends FieldMap> =
+  'index' extends Rarities<Fields>
+    ? Flat<{
+        -readonly [
+          Name in keyof Fields as Fields[Name]['rule'] extends { index: infer Slot extends number } ? Slot : never
+        ]: Name;
+      }>
+    : Nothing;

@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import type { Type } from 'io-ts';
 import type { ValidationError } from '../errors/errors.js';
 import type { Standard } from './standard.js';
-import type { Flat, NamedKeys, Nothing, ReadOnlyAmong } from './tools.js';
+import type { NamedKeys, Nothing, ReadOnlyAmong } from './tools.js';
 
 /**
  * What every instance of a made class has besides its fields. `Data` is the constructor's argument, and `ReadOnly`
@@ -35,36 +35,45 @@ export type AfterConstruction<Input> = [Input] extends [unknown]
 /** What a write takes, given what the constructor takes. */
 export type Written<Taken> = Taken extends { 'can only be set after construction': infer Input } ? Input : Taken;
 
-type Patch<Data, ReadOnly> = Flat<{
-  [Key in keyof Data as Key extends ReadOnly ? never : Key]?: Written<Data[Key]> | undefined;
-}>;
+type Patch<Data, ReadOnly> = Data extends unknown
+  ? { [Key in keyof Data as Exclude<Key, ReadOnly>]?: Written<Data[Key]> | undefined }
+  : never;
 
-export type InstanceOf<Members, Data> = Members extends unknown
-  ? Members & MadeInstance<Data, ReadOnlyAmong<Members, NamedKeys<Data>>>
+export type InstanceOf<Members, Data, ReadOnly> = Members extends unknown
+  ? Members & MadeInstance<Data, ReadOnly>
   : never;
 
 /** A constructor's parameters: the argument may be left out when no key is required. */
 export type Arguments<Data> = Nothing extends Data ? [init?: Data] : [init: Data];
 
 /**
- * What `makeClass` returns. `Members` is an instance's fields and methods, `Data` the constructor's argument, and
- * `Heritage` what a schema that `extends` the class can rely on. Without type arguments it is a class whose schema is
- * known only at run time. For a parameter that takes any made class, use {@link AnyMadeClass}.
+ * What `makeClass` returns. `Members` is an instance's fields and methods, `Data` the constructor's argument,
+ * `Heritage` what a schema that `extends` the class can rely on, and `ReadOnly` the names of the read-only fields.
+ * Without type arguments it is a class whose schema is known only at run time. For a parameter that takes any made
+ * class, use {@link AnyMadeClass}.
  */
-export interface MadeClass<Members = Record<string, unknown>, Data = Record<string, unknown>, Heritage = unknown> {
-  new (...init: Arguments<Data>): InstanceOf<Members, Data>;
-  readonly prototype: InstanceOf<Members, Data>;
+export interface MadeClass<
+  Members = Record<string, unknown>,
+  Data = Record<string, unknown>,
+  Heritage = unknown,
+  ReadOnly = ReadOnlyAmong<Members, NamedKeys<Data>>,
+> {
+  new (...init: Arguments<Data>): InstanceOf<Members, Data, ReadOnly>;
+  readonly prototype: InstanceOf<Members, Data, ReadOnly>;
   /** Makes an instance from untrusted data. Bad data gives a `Left`, and never throws. */
-  decode<Instance = InstanceOf<Members, Data>>(
+  decode<Instance = InstanceOf<Members, Data, ReadOnly>>(
     this: { prototype: Instance } | void,
     data: unknown,
   ): Either<ValidationError, Instance>;
   /** Whether a value is an instance of this class. */
-  is<Instance = InstanceOf<Members, Data>>(this: { prototype: Instance } | void, value: unknown): value is Instance;
+  is<Instance = InstanceOf<Members, Data, ReadOnly>>(
+    this: { prototype: Instance } | void,
+    value: unknown,
+  ): value is Instance;
   /** An io-ts codec for this class, to use inside other codecs. */
-  readonly codec: Type<InstanceOf<Members, Data>, Data>;
+  readonly codec: Type<InstanceOf<Members, Data, ReadOnly>, Data>;
   /** Standard Schema v1, with its JSON Schema extension. */
-  readonly '~standard': Standard<Data, InstanceOf<Members, Data>>;
+  readonly '~standard': Standard<Data, InstanceOf<Members, Data, ReadOnly>>;
   /** Reads a field of the `inherited` group: this class's value, else a parent's. */
   get_inherited(field: string): unknown;
   /** Writes a field of the `inherited` group on this class. `undefined` removes the value. */
@@ -74,7 +83,7 @@ export interface MadeClass<Members = Record<string, unknown>, Data = Record<stri
   /** Writes a field of the `component_class` group on this class: a class, or a name for one. */
   set_component_class(field: string, value: unknown): unknown;
   /** For the compiler only; absent at run time. */
-  readonly '~types'?: { data: Data; heritage: Heritage };
+  readonly '~types'?: { data: Data; heritage: Heritage; readOnly: ReadOnly };
 }
 
 /**

@@ -16,12 +16,20 @@ export type Substitute<T, Whole> = T extends Itself
   ? Whole
   : T extends readonly unknown[]
     ? IsList<T> extends false
-      ? T
+      ? { [Index in keyof T]: Substitute<T[Index], Whole> }
       : T extends unknown[]
         ? Substitute<T[number], Whole>[]
         : readonly Substitute<T[number], Whole>[]
     : T extends Promise<infer Value>
       ? Promise<Substitute<Value, Whole>>
-      : string extends keyof T
-        ? { [Key in keyof T]: Substitute<T[Key], Whole> }
-        : T;
+      : T extends ReadonlyMap<infer Key, infer Value>
+        ? T extends Map<unknown, unknown>
+          ? Map<Substitute<Key, Whole>, Substitute<Value, Whole>>
+          : ReadonlyMap<Substitute<Key, Whole>, Substitute<Value, Whole>>
+        : T extends ReadonlySet<infer Value>
+          ? T extends Set<unknown>
+            ? Set<Substitute<Value, Whole>>
+            : ReadonlySet<Substitute<Value, Whole>>
+          : string extends keyof T
+            ? { [Key in keyof T]: Substitute<T[Key], Whole> }
+            : T;

@@ -1,7 +1,8 @@
+import type { InlineMeaning } from './infer.js';
 import type { AnyMadeClass, Init, Role } from './made.js';
 import type { Itself } from './recursive.js';
-import type { Codec } from './schema.js';
-import type { Callable, Flat, Get, IsAny, IsList, Method, Stale, Without } from './tools.js';
+import type { SectionName, StandardSchema } from './schema.js';
+import type { Callable, Flat, Get, IsAny, IsList, Method, Nothing, Stale, Without } from './tools.js';
 import type { Parse } from './type-names.js';
 
 /**
@@ -15,15 +16,21 @@ export interface Meaning<Value = unknown, Input = unknown, Notes = unknown> {
 }
 
 /** What the names in a schema can refer to. */
-export interface Scope<Name = unknown, Types = unknown, Inherited = unknown, Coerce = boolean> {
+export interface Scope<Name = unknown, Types = unknown, Inherited = unknown, Options = unknown> {
   /** The schema's own name. */
   name: Name;
   /** The schema's `types`, as written. */
   types: Types;
   /** The names that its ancestors define, each as `[value, input, traits?]`. */
   inherited: Inherited;
-  coerce: Coerce;
+  /** Those of `'coerce'` and `'keep'` that are on. */
+  options: Options;
 }
+
+/** A scope with no `types`. Spelled out in each place, it would be a new type in each. */
+export type Bare<Name = never, Options = never> = Scope<Name, Nothing, unknown, Options>;
+
+export type NamesOf<In extends Scope> = In['name'] | keyof In['types'] | keyof In['inherited'];
 
 interface BuiltIn {
   Any: unknown;
@@ -46,12 +53,13 @@ interface BuiltIn {
   boolean: boolean;
   bigint: bigint;
   null: null;
+  symbol: symbol;
 }
 
 type Unchecked = Meaning<unknown, unknown, never>;
 
 /** Adds the text that `coerce` converts. */
-type Coerced<Value, In extends Scope> = true extends In['coerce'] ? OrText<Value> : Value;
+type Coerced<Value, In extends Scope> = 'coerce' extends In['options'] ? OrText<Value> : Value;
 
 type OrText<Value> = Value extends number | boolean | bigint | Date
   ? Value | string
@@ -66,17 +74,22 @@ type OrText<Value> = Value extends number | boolean | bigint | Date
 type EachOrText<Value> = Value extends unknown ? { [Key in keyof Value]: OrText<Value[Key]> } : never;
 
 /** Spells out the two shorthands: a type is `{ isa }`, and a function that is not a class is `{ builder }`. */
-export type AsRuleObject<Rule> = [Rule] extends [
-  string | Codec | Role | BigIntConstructor | (abstract new (...args: never) => unknown),
-]
+export type AsRuleObject<Rule> = [Rule] extends [string]
   ? { isa: Rule }
-  : [Rule] extends [(...args: never) => unknown]
-    ? { builder: Rule }
-    : [Rule] extends [Callable]
+  : [keyof Rule & TypeMark] extends [never]
+    ? [Rule] extends [abstract new (...args: never) => unknown]
       ? { isa: Rule }
-      : unknown extends Rule
-        ? Rule
-        : Stale<Rule>;
+      : [Rule] extends [(...args: never) => unknown]
+        ? { builder: Rule }
+        : [Rule] extends [Callable]
+          ? { isa: Rule }
+          : unknown extends Rule
+            ? Rule
+            : Stale<Rule>
+    : { isa: Rule };
+
+/** A key that only a type has: a codec, a role, a Standard Schema, a class or an inline schema. */
+export type TypeMark = '_A' | '~role' | '~standard' | 'prototype' | SectionName;
 
 /** What a rule object means. `Open` holds the names from `types` that are being expanded, to stop at a cycle. */
 export type RuleMeaning<Rule, In extends Scope, Open = never> = Rule extends { isa: infer Isa }
@@ -121,15 +134,31 @@ export type TypeMeaning<Isa, In extends Scope, Open = never> =
       ? string extends Isa
         ? Unchecked
         : Joined<BranchMeaning<Parse<Isa>, In, Open>>
-      : Isa extends Codec<infer Value, infer Encoded>
-        ? Meaning<Value, Coerced<Value, In> | Encoded, never>
-        : Isa extends AnyMadeClass
-          ? Meaning<Isa['prototype'], InstanceOrInit<Isa>, never>
+      : '_A' | '_O' extends keyof Isa
+        ? CodecMeaning<Isa[keyof Isa & '_A'], Isa[keyof Isa & '_O'], In>
+        : Isa extends Callable
+          ? Isa extends AnyMadeClass
+            ? Meaning<Isa['prototype'], InstanceOrInit<Isa>, never>
+            : 'prototype' extends keyof Isa
+              ? ClassMeaning<Isa, In>
+              : Isa extends StandardSchema
+                ? StandardMeaning<Isa>
+                : ClassMeaning<Isa, In>
           : Isa extends Role
             ? Meaning<Doer<Isa>, Doer<Isa>, never>
-            : Isa extends Callable
-              ? ClassMeaning<Isa, In>
-              : Unchecked;
+            : Isa extends StandardSchema
+              ? StandardMeaning<Isa>
+              : [keyof Isa & SectionName] extends [never]
+                ? Unchecked
+                : InlineMeaning<Isa, In, Open>;
+
+type CodecMeaning<Value, Encoded, In extends Scope> = Meaning<Value, Coerced<Value, In> | Encoded, never>;
+
+type StandardMeaning<S extends StandardSchema, Types = Get<S['~standard'], 'types'>> = Meaning<
+  'output' extends keyof Types ? Types['output'] : unknown,
+  'input' extends keyof Types ? Types['input'] : unknown,
+  never
+>;
 
 /** An instance mostly fits its own `Init`. Naming both would double a declaration's size at each level of nesting. */
 export type InstanceOrInit<Class extends AnyMadeClass> =
@@ -141,6 +170,7 @@ interface BuiltInClasses {
   Num: NumberConstructor;
   Bool: BooleanConstructor;
   bigint: BigIntConstructor;
+  symbol: SymbolConstructor;
   Date: DateConstructor;
   ArrayRef: ArrayConstructor;
   Object: ObjectConstructor;
@@ -174,17 +204,25 @@ type Joined<Branches> = [Branches] extends [infer Each extends Meaning]
   ? Meaning<Each['value'], Each['input'], Each['notes']>
   : never;
 
+type Inner<Branches, In extends Scope, Open> = Joined<BranchMeaning<Branches, In, Open>>;
+
 type BranchMeaning<Branch, In extends Scope, Open> = Branch extends { name: infer Name extends string }
   ? NameMeaning<Name, In, Open>
   : Branch extends { literal: infer Literal }
     ? Meaning<Literal, Coerced<Literal, In>, never>
     : Branch extends { array: infer Item }
-      ? ArrayMeaning<Joined<BranchMeaning<Item, In, Open>>>
+      ? ArrayMeaning<Inner<Item, In, Open>>
       : Branch extends { record: infer Item }
-        ? RecordMeaning<Joined<BranchMeaning<Item, In, Open>>>
-        : Meaning<unknown, unknown, Get<Branch, 'mistake'>>;
+        ? RecordMeaning<Inner<Item, In, Open>>
+        : Branch extends { set: infer Item }
+          ? SetMeaning<Inner<Item, In, Open>>
+          : Branch extends { map: [infer Key, infer Item] }
+            ? MapMeaning<Inner<Key, In, Open>, Inner<Item, In, Open>>
+            : Branch extends { tuple: infer Items extends unknown[] }
+              ? TupleMeaning<{ [Index in keyof Items]: Inner<Items[Index], In, Open> }>
+              : Meaning<unknown, unknown, Get<Branch, 'mistake'>>;
 
-// An array is copied on the way in, so a read-only one will do.
+// A container is copied on the way in, so a read-only one will do.
 type ArrayMeaning<Item> =
   Item extends Meaning<infer Value, infer Input, infer Notes> ? Meaning<Value[], readonly Input[], Notes> : never;
 
@@ -193,11 +231,35 @@ type RecordMeaning<Item> =
     ? Meaning<Record<string, Value>, Record<string, Input>, Notes>
     : never;
 
+type SetMeaning<Item> =
+  Item extends Meaning<infer Value, infer Input, infer Notes>
+    ? Meaning<Set<Value>, ReadonlySet<Input> | readonly Input[], Notes>
+    : never;
+
+type MapMeaning<Key extends Meaning, Item> =
+  Item extends Meaning<infer Value, infer Input, infer Notes>
+    ? Meaning<
+        Map<Key['value'], Value>,
+        | ReadonlyMap<Key['input'], Input>
+        | readonly (readonly [Key['input'], Input])[]
+        | ([Key['value']] extends [string] ? Record<string, Input> : never),
+        Key['notes'] | Notes
+      >
+    : never;
+
+type TupleMeaning<Items> = Items extends Meaning[]
+  ? Meaning<
+      { [Index in keyof Items]: (Items[Index] & Meaning)['value'] },
+      { readonly [Index in keyof Items]: (Items[Index] & Meaning)['input'] },
+      Items[number]['notes']
+    >
+  : never;
+
 type NameMeaning<Name extends string, In extends Scope, Open> = Name extends Open
   ? Unchecked
   : Name extends keyof In['types']
-    ? RuleMeaning<AsRuleObject<In['types'][Name]>, In, Open | Name>
-    : [Name, In['name']] extends [Exclude<In['name'], keyof BuiltIn>, Name]
+    ? RuleMeaning<AsRuleObject<Christened<In['types'][Name], Name>>, In, Open | Name>
+    : [Name, In['name']] extends [Exclude<In['name'], Exclude<keyof BuiltIn, 'symbol'>>, Name]
       ? Meaning<Itself, Itself, Itself>
       : In['inherited'] extends Record<Name, [infer Value, infer Input, ...unknown[]]>
         ? Meaning<Value, Input, never>
@@ -208,6 +270,13 @@ type NameMeaning<Name extends string, In extends Scope, Open> = Name extends Ope
               unknown,
               string extends In['name'] | keyof In['inherited'] ? never : `a known type name, not ${Name}`
             >;
+
+/** An inline schema in `types` knows itself by its key. */
+export type Christened<Rule, Name> = [keyof Rule & SectionName] extends [never]
+  ? Rule
+  : 'name' extends keyof Rule
+    ? Rule
+    : Rule & { name: Name };
 
 type BuiltInMeaning<Name extends keyof BuiltIn, In extends Scope> = Meaning<
   BuiltIn[Name],

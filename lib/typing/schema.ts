@@ -1,5 +1,5 @@
 import type { AnyMadeClass, Role } from './made.js';
-import type { Callable, Get, Method } from './tools.js';
+import type { Anything, Callable } from './tools.js';
 
 /** An io-ts codec, by the members that carry its types, so that codecs from any copy of io-ts fit. */
 export interface Codec<Value = unknown, Encoded = unknown> {
@@ -7,43 +7,52 @@ export interface Codec<Value = unknown, Encoded = unknown> {
   readonly _O: Encoded;
 }
 
-/** Declared as a method, so that a function whose parameters are annotated more narrowly still fits. */
-export type Callback<Parameters extends unknown[], Result> = { call(...parameters: Parameters): Result }['call'];
+/** A Standard Schema, such as those of zod, valibot and ArkType. */
+export interface StandardSchema {
+  readonly '~standard': { readonly validate: unknown };
+}
 
-/** Every value. Unlike `unknown`, it does not swallow a function type in a union, which would lose its parameters. */
-export type Anything = NonNullable<unknown> | null | undefined;
+/** Whose functions they are. */
+export interface Site {
+  self: unknown;
+}
 
-/**
- * The function at `Written[Key]`. If the first reading saw it, its parameters are annotated and only its result is
- * checked: comparing a parameter is circular when that names the subclass being declared.
- */
-export type CallbackAt<Written, Key, Parameters extends unknown[], Result> =
-  Get<Written, Key, unknown> extends (...args: never) => infer Actual
-    ? [Actual] extends [Result]
-      ? Method
-      : () => Result
-    : Callback<Parameters, Result>;
+/** The functions of a schema. Declared as methods, so that one whose parameters are annotated more narrowly still fits. */
+export interface Callbacks<Value, At extends Site> {
+  default(self: At['self']): unknown;
+  builder(self: At['self']): unknown;
+  transform(value: Value, self: At['self']): unknown;
+  validation(value: Value, self: At['self']): boolean | string;
+  trigger(self: At['self'], value: Value, previous: Value): unknown;
+  invariant(self: At['self']): boolean | string;
+}
 
-/** A rule written as an object. `Given` is what `default` and `transform` may give, `Built` what a builder may. */
-export interface RuleObject<Self, Value, Given, Returned, Built, Name, Written = unknown> {
-  /** The field's type: an io-ts codec, a type name, a made class or any class. */
-  isa?: Name | Codec | Callable | Role;
+/** What those keys of a rule may hold that depend on its type or on its section. */
+export type Takes = Record<'isa' | 'dependsOn' | 'async' | Exclude<keyof Callbacks<never, Site>, 'invariant'>, unknown>;
+
+/** A schema that stands for a class, and takes its holder's `types` and options. */
+export type InlineSchema = { [Name in SectionName]: Schema & Record<Name, unknown> }[SectionName];
+
+/** A rule written as an object. Each key is declared here, and given its run-time test in lib/schema/rule.ts. */
+export interface RuleObject<T extends Takes> {
+  /** The field's type: a type name, an io-ts codec, a Standard Schema, a class or an inline schema. */
+  isa?: T['isa'];
   /** A role, or the names of methods, that the value must have. */
-  does?: Role | Name | readonly string[];
+  does?: Role | string | readonly string[];
   /** The value when none is given, and after a reset. A function is called for each instance and each reset. */
-  default?: Given | CallbackAt<Written, 'default', [self: Self], Returned>;
+  default?: T['default'];
   /** The field may be absent, and then reads as `undefined`. */
   optional?: boolean;
   /** Builds a lazy field: a function, or a method's name. Without it, the method `_build_<field>` does. */
-  builder?: string | CallbackAt<Written, 'builder', [self: Self], Built>;
-  /** A change to one of these fields, at any depth, drops this lazy field's built value. */
-  dependsOn?: string | readonly string[];
+  builder?: T['builder'];
+  /** A change to one of these fields, at any depth, drops this lazy field's built value. `'*'` is every field. */
+  dependsOn?: T['dependsOn'];
   /** This lazy field reads as a promise, and the rule checks what it resolves to. */
-  async?: boolean;
+  async?: T['async'];
   /** Rewrites an assigned value, after `isa` and before `validation`. */
-  transform?: CallbackAt<Written, 'transform', [value: Value, self: Self], Returned>;
+  transform?: T['transform'];
   /** A further check. A string result is the error's message. */
-  validation?: RegExp | CallbackAt<Written, 'validation', [value: Value, self: Self], boolean | string>;
+  validation?: T['validation'];
   /** A regular expression that the value must match. */
   pattern?: string | RegExp;
   /** The least number, or length. */
@@ -52,10 +61,14 @@ export interface RuleObject<Self, Value, Given, Returned, Built, Name, Written =
   max?: number | bigint;
   /** The only values allowed. */
   enum?: readonly unknown[];
+  /** The text for a value that fails the rule's type or constraints. */
+  message?: string;
+  /** Keeps the rule that a parent or a role gives this field, but for the keys stated here. */
+  inherit?: boolean;
   /** Only the class's own code may write the field. */
   protected?: boolean;
   /** Called after a change, not at construction: a function, or a method's name. */
-  trigger?: string | CallbackAt<Written, 'trigger', [self: Self, value: Value, previous: Value], unknown>;
+  trigger?: T['trigger'];
   /** Methods to delegate to the value: their names, or a map of own name to the value's method. */
   handles?: readonly string[] | Readonly<Record<string, string>>;
   /** `false` holds the value by reference, unguarded. */
@@ -71,6 +84,8 @@ export interface RuleObject<Self, Value, Given, Returned, Built, Name, Written =
   /** For generated docs. */
   example?: unknown;
 }
+
+export type RuleKey = keyof RuleObject<Takes>;
 
 /** The keys that generate methods. `Target` is a field's name or a slot's number. */
 export interface AccessorKeys<Target = string | number> {
@@ -112,7 +127,8 @@ export interface CommonKeys<Types, Invariants> {
   invariants?: Invariants;
 }
 
-export type Invariant<Self> = Callback<[self: Self], boolean>;
+/** An invariant's test, alone or with the path that its issue gets. */
+export type Invariant<Test> = Test | { test: Test; path?: string | readonly (string | number)[] };
 
 /** The keys of a class's schema that a role's lacks. `Wide` is `string` for a schema whose literals were widened. */
 export interface ClassKeys<Wide = never> extends AccessorKeys {
@@ -156,29 +172,32 @@ export type SectionName = keyof Sections<unknown>;
 export type LazySection = 'rwLazy' | 'roLazy';
 export type ReadOnlySection = 'ro' | 'roLazy';
 
-/** A rule about whose type nothing is known. */
-export type LooseRule<Self, Value> =
-  | string
-  | Codec
-  | Callable
-  | Role
-  | Callback<[self: Self], unknown>
-  | RuleObject<Self, Value, Anything, unknown, unknown, string>;
+export type AnyType = string | Codec | Callable | Role | StandardSchema;
+
+type AnyCallbacks = Callbacks<any, { self: any }>;
+
+/** What the keys of a rule may hold when nothing is known of its type. */
+export interface Loose {
+  isa: AnyType | InlineSchema;
+  default: Anything | AnyCallbacks['default'];
+  builder: string | AnyCallbacks['builder'];
+  dependsOn: string | readonly string[];
+  async: boolean;
+  transform: AnyCallbacks['transform'];
+  validation: RegExp | AnyCallbacks['validation'];
+  trigger: string | AnyCallbacks['trigger'];
+}
 
 /** A section about whose fields nothing is known. */
-export type LooseSection<Self, Value> =
-  | Readonly<Record<string, LooseRule<Self, Value>>>
-  | readonly (
-      | string
-      | Readonly<Record<string, LooseRule<Self, Value>>>
-      | ({ names: readonly string[] } & RuleObject<Self, Value, Anything, unknown, unknown, string>)
-    )[];
+export type LooseSection =
+  | Readonly<Record<string, Rule>>
+  | readonly (string | Readonly<Record<string, Rule>> | ({ names: readonly string[] } & RuleObject<Loose>))[];
 
 /**
- * Any field's rule: a type name, a codec, a class, a role, a lazy field's builder or a rule object. The parameters of
- * its functions are `any`, since it belongs to no class.
+ * Any field's rule: a type, a lazy field's builder or a rule object. The parameters of its
+ * functions are `any`, since it belongs to no class.
  */
-export type Rule = LooseRule<any, any>;
+export type Rule = AnyType | InlineSchema | AnyCallbacks['builder'] | RuleObject<Loose>;
 
 /**
  * Any schema. `makeClass` infers nothing from a value of this type, and gives it `Record<string, unknown>` fields; to
@@ -186,9 +205,9 @@ export type Rule = LooseRule<any, any>;
  */
 export interface Schema
   extends
-    CommonKeys<Readonly<Record<string, Rule>>, Readonly<Record<string, Invariant<any>>>>,
+    CommonKeys<Readonly<Record<string, Rule>>, Readonly<Record<string, Invariant<AnyCallbacks['invariant']>>>>,
     ClassKeys,
-    Sections<LooseSection<any, any>> {
+    Sections<LooseSection> {
   /** Methods, for a class that has no class body. */
   methods?: Readonly<Record<string, Callable>> & ThisType<any>;
 }

@@ -5,7 +5,7 @@
 export type Method = [(...args: any[]) => any][0];
 
 /** The type that adds nothing to an intersection. */
-export type Nothing = Record<never, never>;
+export type Nothing = [{}][0];
 
 /** An intersection or a mapped type as one plain object type, for hovers and declaration files. */
 export type Flat<T> = T extends unknown ? { [Key in keyof T]: T[Key] } : never;
@@ -54,3 +54,6 @@ export type IsAny<T> = 0 extends 1 & T ? true : false;
 
 /** A function or a class. With no signature, it gives a method no context, so its result is inferred only when needed. */
 export type Callable = Function;
+
+/** Every value. Unlike `unknown`, it does not swallow a function type in a union, which would lose its parameters. */
+export type Anything = NonNullable<unknown> | null | undefined;

@@ -1,0 +1,107 @@
+// Gives the parameters of a schema's functions their types, from the draft: the schema without those functions.
+import type { BasesOf } from './bases.js';
+import type { FieldMeaning } from './fields.js';
+import type { Gist, ScopeFor } from './gist.js';
+import type { Held, ScopeOf, SelfOf } from './infer.js';
+import type { Itself, Substitute } from './recursive.js';
+import type { AsRuleObject, Completed, Meaning, Scope, TypeMark } from './rules.js';
+import type { Callbacks, Invariant, RuleKey, SectionName, Site } from './schema.js';
+import type { Group, Inheriting } from './sections.js';
+import type { Anything, Get, Method, Stale, Without } from './tools.js';
+
+/** It refuses nothing: mistakes are looked for once the whole schema is read. `Names` is what the draft skipped. */
+export type Context<Draft, Names> = {
+  [Key in SectionName | 'types']?: SectionContext<Get<Draft, Key, unknown>, Place<Draft, Names>>;
+} & {
+  invariants?: Record<string, Invariant<Callbacks<unknown, Place<Draft, Names>>['invariant']>> | Anything;
+  [key: string]: unknown;
+};
+
+/** Each member is worked out only if a function needs it. */
+interface Place<Draft, Names> {
+  scope: ScopeOf<Draft>;
+  bases: BasesOf<Draft>;
+  self: DraftSelf<Draft, Names>;
+}
+
+interface AnyPlace extends Site {
+  scope: Scope;
+  bases: unknown;
+}
+
+/** What a skipped member is cannot be known yet, and `any` lets a callback use it. */
+type DraftSelf<Draft, Names> =
+  SelfOf<Without<Draft, 'methods'>> extends infer Self
+    ? Exclude<FieldNames<Names>, keyof Self> extends infer Skipped
+      ? [Skipped] extends [never]
+        ? Self
+        : Self & { [Name in Skipped & string]: Name extends keyof Get<Draft, 'methods', unknown> ? Method : any }
+      : never
+    : never;
+
+/** Inferring the names also picks up the members of a list and the keys of a group. */
+type FieldNames<Names> = Exclude<
+  Names,
+  | ('flatMap' extends Names ? keyof unknown[] | `${number}` : never)
+  | ('names' extends Names ? keyof Group | RuleKey : never)
+>;
+
+type SectionContext<Section, At extends AnyPlace> = unknown extends Section
+  ? Record<string, Unread<At>> | readonly ItemContext<unknown, At>[] | Anything
+  : Section extends readonly unknown[]
+    ? { readonly [Index in keyof Section]: ItemContext<Section[Index], At> }
+    : MapContext<Inheriting<Section, At['bases']>, At>;
+
+type ItemContext<Item, At extends AnyPlace> = unknown extends Item
+  ? Record<string, Unread<At>> | Anything
+  : Stale<Item> extends Group
+    ? Functions<Item, At>
+    : MapContext<Inheriting<Item, At['bases']>, At>;
+
+type MapContext<Rules, At extends AnyPlace> = { [Name in keyof Rules]: RuleContext<Rules[Name], At> };
+
+type RuleContext<Rule, At extends AnyPlace> = Rule extends string
+  ? unknown
+  : unknown extends Rule
+    ? Unread<At>
+    : KindOf<keyof Rule> extends 'rule'
+      ? Functions<Rule, At>
+      : KindOf<keyof Rule> extends 'inline'
+        ? Context<Held<Rule, At['scope']>, never>
+        : unknown;
+
+type KindOf<Keys> = Keys & SectionName extends never
+  ? Keys & (TypeMark | typeof Symbol.iterator) extends never
+    ? [Keys] extends [never]
+      ? 'other'
+      : 'rule'
+    : 'other'
+  : 'inline';
+
+/** A rule that holds nothing but functions: a builder, a rule object, or an inline schema of such rules. */
+type Unread<At extends AnyPlace> =
+  | Callbacks<unknown, At>['builder']
+  | Functions<unknown, At>
+  | { [Key in SectionName]?: Record<string, ((self: any) => unknown) | Partial<Callbacks<unknown, { self: any }>>> };
+
+interface Functions<Rule, At extends AnyPlace> {
+  isa?: keyof Get<Rule, 'isa'> & SectionName extends never
+    ? unknown
+    : Context<Held<Get<Rule, 'isa'>, At['scope']>, never>;
+  default?: Callbacks<unknown, At>['default'] | Anything;
+  builder?: Callbacks<unknown, At>['builder'] | Anything;
+  transform?: Callbacks<ValueOf<Rule, At>, At>['transform'] | Anything;
+  validation?: Callbacks<ValueOf<Rule, At>, At>['validation'] | Anything;
+  trigger?: Callbacks<ValueOf<Rule, At>, At>['trigger'] | Anything;
+  [key: string]: unknown;
+}
+
+type ValueOf<Rule, At extends AnyPlace> = WithSelf<MeaningIn<Gist<Rule>, ScopeFor<Rule, At['scope']>>, At>;
+
+type MeaningIn<Rule, In extends Scope> = In extends unknown
+  ? FieldMeaning<Completed<AsRuleObject<Rule>, In>, false, In>
+  : never;
+
+type WithSelf<Means extends Meaning, At extends Site> = Itself extends Means['notes']
+  ? Substitute<Means['value'], At['self']>
+  : Means['value'];
