@@ -74,7 +74,13 @@ export type Held<S, In extends Scope, Open = never> = [NamesOf<In> | In['options
       >;
     };
 
-export type InlineMeaning<S, In extends Scope, Open> =
+declare module './rules.js' {
+  interface Inline<S, In extends Scope, Open> {
+    meaning: InlineMeaning<S, In, Open>;
+  }
+}
+
+type InlineMeaning<S, In extends Scope, Open> =
   Held<S, In, Open> extends infer Whole
     ? Meaning<InstanceOf<MembersOf<Whole>, DataOf<Whole>, ReadOnlyOf<Whole>>, DataOf<Whole>, never>
     : never;

@@ -1,4 +1,3 @@
-import type { InlineMeaning } from './infer.js';
 import type { AnyMadeClass, Init, Role } from './made.js';
 import type { Itself } from './recursive.js';
 import type { SectionName, StandardSchema } from './schema.js';
@@ -150,7 +149,11 @@ export type TypeMeaning<Isa, In extends Scope, Open = never> =
               ? StandardMeaning<Isa>
               : [keyof Isa & SectionName] extends [never]
                 ? Unchecked
-                : InlineMeaning<Isa, In, Open>;
+                : Inline<Isa, In, Open>['meaning'];
+
+/** An inline schema means its class, which infer.ts works out from the meanings here. So that file fills this in. */
+// oxlint-disable-next-line no-unused-vars
+export interface Inline<S, In extends Scope, Open> {}
 
 type CodecMeaning<Value, Encoded, In extends Scope> = Meaning<Value, Coerced<Value, In> | Encoded, never>;
 
