@@ -1,10 +1,11 @@
-// Runs the benchmarks, each in a process of its own, and prints Markdown. Arguments choose parts: record tasks scaling.
-import { execFileSync } from 'node:child_process';
+// Runs the benchmarks, each in a process of its own, and prints Markdown. Arguments choose parts: record nested tasks
+// scaling. Other words narrow a part, as in `nested ours write` or `scaling transaction`.
 import { cpus } from 'node:os';
 import { contenders } from './contenders.js';
+import { nested } from './nested/tables.js';
+import { bestOf, figure, roundsOr, run, table, verdict } from './report.js';
 
-/** Contenders take turns, and each keeps its best figures, so that a slow spell of the machine favours none. */
-const ROUNDS = Number(process.env.ROUNDS ?? 10);
+const ROUNDS = roundsOr(10);
 
 /** Storage, work, the most that it may be, and of what. */
 const TARGETS = [
@@ -23,36 +24,16 @@ const TARGETS = [
   ['array', 'protected', 1, 'mobx-state-tree'],
 ];
 
-function run(script, ...args) {
-  // mobx-state-tree checks types only outside production.
-  const options = { cwd: import.meta.dirname, env: { ...process.env, NODE_ENV: 'development' } };
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', script, ...args], options));
-}
-
-const figure = (value) =>
-  value === undefined ? '' : Number(value.toPrecision(value < 100 ? 2 : 3)).toLocaleString('en');
-
-function table(head, rows) {
-  console.log(`\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
-}
-
 function record() {
-  const best = Object.fromEntries(Object.keys(contenders).map((name) => [name, {}]));
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, figures] of Object.entries(best)) {
-      for (const [work, value] of Object.entries(run('record.js', name)))
-        figures[work] = Math.min(value, figures[work] ?? Infinity);
-    }
-  }
+  const best = bestOf(ROUNDS, Object.keys(contenders), (name) => run('record.js', [name]));
   const works = ['read', 'write', 'construct', 'protected', 'bytes'];
   table(
-    ['Contender', 'read, ns', 'write, ns', 'construct, ns', 'protected write, ns', 'bytes'],
+    [`Contender, best of ${ROUNDS}`, 'read, ns', 'write, ns', 'construct, ns', 'protected write, ns', 'bytes'],
     Object.entries(best).map(([name, figures]) => [name, ...works.map((work) => figure(figures[work]))]),
   );
-  const verdict = (ratios, most) => (ratios.every((ratio) => ratio <= most) ? 'met' : '**missed**');
   const rows = TARGETS.map(([storage, work, most, peer]) => {
     const ratios = ['codecs', 'names'].map((types) => best[`${storage}, ${types}`][work] / best[peer][work]);
-    return [storage, work, peer, ...ratios.map(figure), most, verdict(ratios, most)];
+    return [storage, work, peer, ...ratios.map(figure), most, verdict(Math.max(...ratios) <= most)];
   });
   for (const storage of ['proxy', 'array']) {
     const { protected: guarded, write } = best[`${storage}, scope`];
@@ -63,7 +44,7 @@ function record() {
       '',
       figure(guarded / write),
       3,
-      verdict([guarded / write], 3),
+      verdict(guarded / write <= 3),
     ]);
   }
   table(['Storage', 'Work', 'Against', 'Ratio, codecs', 'Ratio, type names', 'Aim, at most', ''], rows);
@@ -71,15 +52,15 @@ function record() {
 
 function tasks() {
   const rows = run('tasks.js').map(([name, yardstick]) => {
-    const runs = Array.from({ length: Math.ceil(ROUNDS / 4) }, () => run('tasks.js', name));
+    const runs = Array.from({ length: Math.ceil(ROUNDS / 4) }, () => run('tasks.js', [name]));
     const [ours, theirs] = [0, 1].map((side) => Math.min(...runs.map((pair) => pair[side])));
     return [name, figure(ours), yardstick, figure(ours / theirs)];
   });
   table(['Task', 'ns', 'Against', 'Ratio'], rows);
 }
 
-function scaling() {
-  const rows = run('scaling.js').map(([name, size, small, large]) => [
+function scaling(words) {
+  const rows = run('scaling.js', words).map(([name, size, small, large]) => [
     name,
     size.toLocaleString('en'),
     figure(small),
@@ -89,9 +70,11 @@ function scaling() {
   table(['Work', 'n', 'ms for n', 'ms for 10 n', 'Ratio'], rows);
 }
 
-const parts = { record, tasks, scaling };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
-const stray = chosen.find((name) => !Object.hasOwn(parts, name));
-if (stray) throw new Error(`no part is called ${stray}; choose among ${Object.keys(parts).join(', ')}`);
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, best of ${ROUNDS} rounds`);
-for (const name of chosen) parts[name]();
+const parts = { record, nested, tasks, scaling };
+const args = process.argv.slice(2);
+const named = args.filter((word) => Object.hasOwn(parts, word));
+const words = args.filter((word) => !named.includes(word));
+if (words.length > 0 && !['nested', 'scaling'].includes(named.join()))
+  throw new Error(`no part is called ${words[0]}; choose among ${Object.keys(parts).join(', ')}`);
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of named.length > 0 ? named : Object.keys(parts)) parts[name](words);

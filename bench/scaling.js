@@ -1,12 +1,16 @@
-// Does each kind of work at one size and at ten times that, and prints the milliseconds as JSON.
+// Does each kind of work at one size and at ten times that, and prints the milliseconds as JSON. Arguments
+// choose the kinds whose names hold one of them.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { makeClass, watch } from '../dist/index.js';
+import * as t from 'io-ts';
+import * as library from '../dist/index.js';
 import { fromJsonSchema } from '../dist/json-schema/index.js';
 import { once } from './timing.js';
 
+const { makeClass, transaction, watch } = library;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const repeat = (count, step) => () => times(count, step).length;
 
@@ -21,13 +25,65 @@ const Store = makeClass({
   },
   roLazy: { size: { isa: 'Int', dependsOn: ['lines'], builder: (self) => self.lines.length } },
 });
+const Key = t.refinement(t.string, (key) => key.startsWith('key'), 'Key');
+const Ledger = makeClass({
+  rw: {
+    open: { isa: 'Bool', default: true },
+    counts: { isa: 'HashRef[Int]', default: {} },
+    bounded: { isa: 'HashRef[Int]', default: { first: 0 }, min: 1, max: 1e9 },
+    refined: { isa: t.record(Key, t.Int), default: {} },
+    rows: { isa: 'HashRef[Int][]', default: [] },
+  },
+  invariants: { 'is open': (self) => self.open },
+});
 const Config = fromJsonSchema({ properties: { ports: { type: 'array', items: { type: 'integer' } } } });
 const folder = mkdtempSync(join(tmpdir(), 'makeclass-bench-'));
+
+/** Work that sets `size` new keys in one of a ledger's records. */
+function newKeysIn(field) {
+  return (size, record = new Ledger()[field]) => repeat(size, (index) => (record[`key${index}`] = index));
+}
+
+/** Work that does `edit` to each of a watched ledger's `size` rows, within `around`. */
+function watchedEdits(edit, around = (work) => work()) {
+  return (size) => {
+    const ledger = new Ledger({ rows: times(size, () => ({ count: 0 })) });
+    let heard = 0;
+    watch(ledger, () => heard++);
+    return () => {
+      around(repeat(size, (index) => edit(ledger.rows, index)));
+      assert.ok(heard > 0 && ledger.rows.length === size);
+    };
+  };
+}
 
 /** Name → [the smaller size, a function that sets up and returns the work]. */
 const kinds = {
   pushes: [10_000, (size, store = new Store()) => repeat(size, () => store.tags.push('tag'))],
   'new keys': [10_000, (size, store = new Store()) => repeat(size, (index) => (store.counts[`key${index}`] = index))],
+  'new keys, under `min` and `max`': [500, newKeysIn('bounded')],
+  'new keys, of a refined type': [500, newKeysIn('refined')],
+  'keys removed, under an invariant': [
+    500,
+    (size) => {
+      const { counts } = new Ledger({ counts: Object.fromEntries(times(size, (index) => [`key${index}`, index])) });
+      return repeat(size, (index) => delete counts[`key${index}`]);
+    },
+  ],
+  'items moved by one place, watched': [500, watchedEdits((rows) => rows.splice(-1, 0, rows.pop()))],
+  'items swapped and then edited, watched': [
+    500,
+    watchedEdits((rows, index) => {
+      [rows[0], rows[index]] = [rows[index], rows[0]];
+      rows[index].count++;
+    }),
+  ],
+  ...(transaction && {
+    'writes in one transaction, with an invariant, watched': [
+      5000,
+      watchedEdits((rows, index) => rows[index].count++, transaction),
+    ],
+  }),
   'edits of elements, watched': [
     5000,
     (size) => {
@@ -67,9 +123,18 @@ const kinds = {
   ],
 };
 
-const best = (prepare, size) => Math.min(...times(3, () => once(prepare(size))));
+/** The best of three runs. Work that has turned quadratic shows in one, and is spared the others. */
+function best(prepare, size) {
+  const first = once(prepare(size));
+  return first > 2000 ? first : Math.min(first, ...times(2, () => once(prepare(size))));
+}
+
 try {
-  const rows = Object.entries(kinds).map(([name, [size, prepare]]) => {
+  const words = process.argv.slice(2);
+  const chosen = Object.entries(kinds).filter(
+    ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
+  );
+  const rows = chosen.map(([name, [size, prepare]]) => {
     // The larger size goes first, so that the smaller is not charged for warming up.
     const large = best(prepare, size * 10);
     return [name, size, best(prepare, size), large];

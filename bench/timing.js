@@ -1,5 +1,6 @@
 const BATCH_MS = 20;
 const BATCHES = 9;
+const WARM_MS = 100;
 
 /** Results end up here, so that no work can be optimised away. */
 export const sink = { value: undefined };
@@ -11,11 +12,27 @@ export function once(work) {
   return performance.now() - start;
 }
 
-/** Nanoseconds for each of the `count` steps of `loop(count)`: the best batch, since noise only ever adds time. */
+/** Nanoseconds for each step in the best of some batches, since noise only ever adds time. */
+const bestBatch = (loop, count, batches) =>
+  (Math.min(...Array.from({ length: batches }, () => once(() => loop(count)))) * 1e6) / count;
+
+/** Nanoseconds for each of the `count` steps of `loop(count)`. */
 export function time(loop) {
   let count = 16;
   while (once(() => loop(count)) < BATCH_MS) count *= 2;
-  return (Math.min(...Array.from({ length: BATCHES }, () => once(() => loop(count)))) * 1e6) / count;
+  return bestBatch(loop, count, BATCHES);
+}
+
+/** As `time`, in less of it: a tenth of a second to warm up, and as much again for the batches. */
+export function timeWarm(loop) {
+  const batchMs = WARM_MS / BATCHES;
+  let count = 1;
+  for (let spent = 0; spent < WARM_MS;) {
+    const taken = once(() => loop(count));
+    spent += taken;
+    count = Math.ceil(count * Math.min(4, batchMs / taken));
+  }
+  return bestBatch(loop, count, BATCHES);
 }
 
 /** Heap bytes for each object that `create` returns and that stays alive. */
