@@ -1,4 +1,6 @@
-import { declarations, docs, toJsonSchema } from '../index.js';
+import { printable } from '../errors/show.js';
+import { pages } from '../export/markdown.js';
+import { declarations, toJsonSchema } from '../index.js';
 import { loadSchema } from '../node/load-classes.js';
 import type { MadeClass } from '../typing/index.js';
 import { chooseClass, loadOptions, type SchemaOptions } from './schema-options.js';
@@ -18,7 +20,7 @@ async function print({ stdout }: Terminal, ...parts: string[]): Promise<void> {
 
 /** The `docs` command. */
 export async function printDocs(file: string, options: SchemaOptions, terminal: Terminal): Promise<void> {
-  await print(terminal, ...Object.values(await load(file, options)).map((Class) => docs(Class)));
+  await print(terminal, ...pages(Object.values(await load(file, options))));
 }
 
 /** The `types` command. */
@@ -30,5 +32,7 @@ export async function printTypes(file: string, options: SchemaOptions, terminal:
 export async function printJsonSchema(file: string, options: JsonSchemaOptions, terminal: Terminal): Promise<void> {
   const Class = chooseClass(file, await load(file, options), options);
   const { target, unrepresentable } = options;
-  await print(terminal, JSON.stringify(toJsonSchema(Class, { target, unrepresentable }), undefined, 2));
+  const json = JSON.stringify(toJsonSchema(Class, { target, unrepresentable }), undefined, 2);
+  // JSON leaves bare some characters that a terminal obeys.
+  await print(terminal, json.replace(/[^\n]+/g, printable));
 }

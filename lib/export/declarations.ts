@@ -9,20 +9,11 @@ import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { isInput, mayBeAbsent, modelIn, namedFields, namer, outlineOf } from './outline.js';
+import { comment, keyOf, member, OTHER_KEYS, quote } from './syntax.js';
 
 /** The names that the declarations use, and so must not hide. */
-const GLOBALS = ['Array', 'ConstructorParameters', 'Date', 'MadeClass', 'Map', 'Promise', 'Record', 'RegExp', 'Set'];
+const GLOBALS = 'Array ConstructorParameters Date Exclude Function MadeClass Map Promise Record RegExp Required Set';
 const SAMPLES = ['', 0, true, 0n, null, undefined];
-const OTHER_KEYS = '[key: string]: unknown';
-
-function quote(text: string): string {
-  return printable(JSON.stringify(text));
-}
-
-/** A bare `new(…)` would be a construct signature. */
-function keyOf(name: string): string {
-  return /^(?!new$)[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
-}
 
 function literal(value: unknown): string {
   if (isString(value)) return quote(value);
@@ -40,22 +31,6 @@ function operand(type: string, loose = /[|&]|=>/): string {
   return loose.test(type) ? `(${type})` : type;
 }
 
-/** A doc comment. An `@` is escaped too, since the compiler obeys some tags. */
-function comment(text: string | undefined, indent = ''): string {
-  if (!text?.trim()) return '';
-  const lines = text
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => printable(line).replace(/@|(?<=\*)\/|^\//g, '\\$&'));
-  const body =
-    lines.length > 1 ? `${lines.map((line) => `\n${indent} * ${line}`.trimEnd()).join('')}\n${indent}` : ` ${lines[0]}`;
-  return `${indent}/**${body} */\n`;
-}
-
-function member(text: string, purpose?: string): string {
-  return `${comment(purpose, '  ')}  ${text};\n`;
-}
-
 /**
  * The text of a `.d.ts` that exports each class under its key, as a value and as the type of its instances.
  *
@@ -70,7 +45,9 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
     ]);
     return Object.entries(classes).map(([key, Class]) => [key, modelOf(Class)] as const);
   });
-  const nameFor = namer(GLOBALS);
+  const nameFor = namer(GLOBALS.split(' '));
+  const output = { nameFor };
+  const endings = new Set<() => string>();
   /** Each class's and each recursive type's names: as it is read, and as it is given. */
   const names = new Map<Model | Type, string[]>();
 
@@ -140,19 +117,16 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
 
   function declareClass(model: Model, name: string, initName: string): string {
     holder = model;
-    const given = new Map(model.data?.fields.map((field) => [field.name, field]));
+    const given = new Set(model.data?.fields.map((field) => field.name));
 
     function typeOf(field: Field | undefined, input = false): string {
       if (!field) return 'unknown';
       const { rule, type = anyType, missing, lazy } = field;
-      const data = given.get(field.name);
-      // Any other type for `toJSON` or `constructor` would clash with the member that every instance has.
-      if (data && field.name in Object.getPrototypeOf(field.owner.type.prototype)) return 'any';
+      if (given.has(field.name)) return `${name}[${quote(field.name)}]`;
       const component = rule.group === 'component_class' && `(new (...args: any[]) => any)${input ? ' | string' : ''}`;
       // Checks judge what a transform returns, not what it is given.
-      const value =
-        data?.typeScript ?? (component || convert(type, input, input && rule.transform ? [] : field.checks));
-      const absent = data ? !data.required && data.fallback === undefined : lazy ? rule.optional : missing === 'absent';
+      const value = component || convert(type, input, input && rule.transform ? [] : field.checks);
+      const absent = lazy ? rule.optional : missing === 'absent';
       const read = absent && !input ? union([value, 'undefined']) : value;
       return rule.async && !input ? `Promise<${read}>` : read;
     }
@@ -184,10 +158,10 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
 
     let [members, init, statics] = ['', '', ''];
     for (const field of namedFields(model)) {
+      if (given.has(field.name)) continue;
       const key = keyOf(field.name);
-      const data = given.get(field.name);
-      const purpose = data?.purpose ?? field.rule.purpose;
-      const required = data?.required ?? field.missing === 'required';
+      const { purpose } = field.rule;
+      const required = field.missing === 'required';
       const line = member(property(key, field), purpose);
       members += line;
       if (field.home === 'inherited') statics += line;
@@ -201,21 +175,21 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
       members += lines;
       if (['true', 'false', 'constructor'].includes(method.kind)) statics += lines;
     }
-    if (model.data || model.options.unknown === 'keep') {
-      members += member(OTHER_KEYS);
-      init += member(OTHER_KEYS);
-    }
+    const others = model.options.unknown === 'keep' ? member(OTHER_KEYS) : '';
+    const [types, ending] = model.data?.describer.declare(output, { name, initName, members, init }) ?? [
+      `interface ${name} {\n${members}${others}}\ninterface ${initName} {\n${init}${others}}\n`,
+    ];
+    if (ending) endings.add(ending);
     const about = comment(model.purpose);
-    return (
-      `${about}interface ${name} {\n${members}}\ninterface ${initName} {\n${init}}\n` +
-      `${about}declare const ${name}: MadeClass<${name}, ${initName}>${statics && ` & {\n${statics}}`};\n`
-    );
+    return `${about}${types}${about}declare const ${name}: MadeClass<${name}, ${initName}>${statics && ` & {\n${statics}}`};\n`;
   }
 
   const exported = models.map(([key, model]) => {
     const [name] = namesOf(model, key);
     return name === key ? name : `${name} as ${keyOf(key)}`;
   });
+  // A class's second key is exported too, so no definition may have it for a name.
+  for (const [key] of models) nameFor(key);
   const parts = [`import type { MadeClass } from 'makeclass';\n`];
   // Declaring one thing can name more, which this loop then meets.
   for (const [owner, [name, initName]] of names) {
@@ -229,5 +203,5 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
         : declareClass(owner, name, initName),
     );
   }
-  return [...parts, `export { ${exported.join(', ')} };\n`].join('\n');
+  return [...parts, ...[...endings].map((ending) => ending()), `export { ${exported.join(', ')} };\n`].join('\n');
 }

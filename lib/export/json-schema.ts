@@ -193,7 +193,7 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
       case 'made': {
         const nested = modelIn(model, type);
         const data = dataOf(nested);
-        if (data) return decoded(embed(nested, nested.name, () => data.jsonSchema(target)));
+        if (data) return decoded(embed(nested, nested.name, () => data.jsonSchema(target, output)));
         return decoded(refer(nested, nested.name, () => describeClass(nested)));
       }
       case 'test':
@@ -256,7 +256,7 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
   }
 
   const data = dataOf(root);
-  if (data) return data.jsonSchema(options.target);
+  if (data) return data.jsonSchema(options.target, output);
   const schema = describeClass(root);
   const definitions: [string, Dictionary][] = [];
   // Writing one definition can queue more, which this loop then meets.

@@ -2,9 +2,10 @@ import { enter } from '../errors/entry.js';
 import { printable, show } from '../errors/show.js';
 import { methodsOf, type MethodInfo } from '../model/methods.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
+import type { Entry, Outline, Section, Traits } from '../schema/describer.js';
 import { factsOf } from '../schema/registry.js';
 import { isClass, isFunction, isString, type Class } from '../values/kinds.js';
-import { jsonText, namedFields } from './outline.js';
+import { jsonText, namedFields, namer } from './outline.js';
 
 const ACCESS = { rw: 'read-write', ro: 'read-only', wo: 'write-only' };
 
@@ -54,42 +55,71 @@ function valueOf(value: unknown): string {
   return isFunction(value) ? 'computed' : code(jsonText(value) ?? show(value));
 }
 
-function describeField(
-  { name, type, access, lazy, missing, checks, dependsOn, rule }: Field,
-  { data }: Model,
+type Fact = [label: string, text: string | false | undefined];
+
+/** A field, or a place inside one. `traits` follow its type, and `facts` stand between its default and its example. */
+function describePlace(
+  heading: string,
+  { typeName, access, fallback, purpose, example }: Traits,
+  traits: unknown[],
+  facts: Fact[],
 ): string[] {
-  const given = data?.fields.find((field) => field.name === name);
-  const { purpose, example } = given ?? rule;
-  const fallback = given ? given.fallback : rule.default;
+  const all: Fact[] = [
+    ['Default', fallback !== undefined && (access === 'wo' ? 'hidden' : valueOf(fallback))],
+    ...facts,
+    ['Example', example !== undefined && valueOf(example)],
+  ];
+  return [
+    heading,
+    [code(typeName), ...traits].filter(Boolean).join(', '),
+    ...paragraphs(purpose),
+    all.flatMap(([label, fact]) => (fact ? `- ${label}: ${fact}` : [])).join('\n'),
+  ];
+}
+
+function describeField({ name, type, access, lazy, missing, checks, dependsOn, rule }: Field): string[] {
   const traits = [
-    code(given?.typeName ?? type?.name ?? 'Any'),
     ACCESS[access],
-    (given?.required ?? missing === 'required') && 'required',
+    missing === 'required' && 'required',
     rule.optional && 'optional',
     rule.protected && 'protected',
     lazy && 'lazy',
     rule.async && 'async',
   ];
-  const facts = [
-    ['Default', fallback !== undefined && (access === 'wo' ? 'hidden' : valueOf(fallback))],
-    ...checks.map(({ source, setting }) => [
-      source[0].toUpperCase() + source.slice(1),
-      Array.isArray(setting)
-        ? setting.map(valueOf).join(', ')
-        : isFunction(setting)
-          ? 'a function'
-          : code(String(setting)),
-    ]),
+  const limits = checks.map(({ source, setting }): Fact => [
+    source[0].toUpperCase() + source.slice(1),
+    Array.isArray(setting)
+      ? setting.map(valueOf).join(', ')
+      : isFunction(setting)
+        ? 'a function'
+        : code(String(setting)),
+  ]);
+  const place = { ...rule, typeName: type?.name ?? 'Any', access, fallback: rule.default };
+  return describePlace(`### ${code(name)}`, place, traits, [
+    ...limits,
     ['Depends on', dependsOn.map(code).join(', ')],
     ['Group', rule.group && code(rule.group)],
-    ['Example', example !== undefined && valueOf(example)],
-  ];
-  return [
-    `### ${code(name)}`,
-    traits.filter(Boolean).join(', '),
-    ...paragraphs(purpose),
-    facts.flatMap(([label, fact]) => (fact ? `- ${label}: ${fact}` : [])).join('\n'),
-  ];
+  ]);
+}
+
+/** A link to a heading, whose anchor is made as GitHub makes it. */
+function link({ name, isClass: isPage }: Entry['links'][number]): string {
+  const anchor = `${isPage ? '' : 'type '}${name}`.toLowerCase().replace(/[^\p{L}\d_ -]/gu, '');
+  return `[${code(name)}](#${anchor.replaceAll(' ', '-')})`;
+}
+
+/** A data class's field or definition, and the places under it. */
+function describeSection(entries: Section, prefix = ''): string[] {
+  return entries.flatMap((entry, index) => {
+    const { path, access, required, deprecated, limits, forms, links } = entry;
+    const isField = index === 0 && !prefix;
+    const traits = [(isField || access !== 'rw') && ACCESS[access], required && 'required', deprecated && 'deprecated'];
+    return describePlace(`${index > 0 ? '#### ' : `### ${prefix}`}${code(path)}`, entry, traits, [
+      ...limits.map(([label, texts]): Fact => [label, texts.map(code).join(', ')]),
+      ...forms.map((keys, at): Fact => [at > 0 ? 'Or with' : 'Either with', keys.map(code).join(', ')]),
+      ['See', links.map(link).join(', ')],
+    ]);
+  });
 }
 
 function describeMethod({ name, kind, target, chained, purpose, example = [] }: MethodInfo, model?: Model): string[] {
@@ -121,6 +151,38 @@ function section(title: string, blocks: string[]): string[] {
   return blocks.length > 0 ? [`## ${title}`, ...blocks] : [];
 }
 
+function page(Class: object, model: Model | undefined, data: Outline | undefined): string {
+  const invariants = model?.invariants.map(([, message]) => `- ${plain(message)}`).join('\n');
+  const methods = model?.allMethods() ?? [...installedOn(Class).values()];
+  const fields = (model ? namedFields(model) : []).flatMap((field) => {
+    const entries = data?.fields.get(field.name);
+    return entries ? describeSection(entries) : describeField(field);
+  });
+  const blocks = [
+    `# ${plain((model ?? (Class as Class)).name)}`,
+    ...paragraphs(model?.purpose),
+    ...section('Fields', [...fields, ...(data?.others.flatMap((each) => describeSection(each)) ?? [])]),
+    ...section('Invariants', invariants ? [invariants] : []),
+    ...section(
+      'Methods',
+      methods.flatMap((method) => describeMethod(method, model)),
+    ),
+    ...section('Definitions', data?.definitions.flatMap((each) => describeSection(each, 'Type ')) ?? []),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** A page for each class. A definition that several share is on the first page that needs it. */
+export function pages(classes: object[]): string[] {
+  const output = { nameFor: namer() };
+  return classes
+    .map((Class) => {
+      const model = isClass(Class) && !factsOf(Class) ? undefined : modelOf(Class);
+      return { Class, model, outline: model?.data?.describer.outline(output, model.name) };
+    })
+    .map(({ Class, model, outline }) => page(Class, model, outline?.()));
+}
+
 /**
  * A Markdown page about a class: its fields, its invariants, and its generated and installed methods. A plain
  * class has only the last.
@@ -129,18 +191,5 @@ function section(title: string, blocks: string[]): string[] {
  * writeFileSync('account.md', docs(Account));
  */
 export function docs(Class: { readonly prototype: object }): string {
-  const model = isClass(Class) && !factsOf(Class) ? undefined : enter(docs, () => modelOf(Class));
-  const invariants = model?.invariants.map(([, message]) => `- ${plain(message)}`).join('\n');
-  const methods = model?.allMethods() ?? [...installedOn(Class).values()];
-  const blocks = [
-    `# ${plain((model ?? (Class as Class)).name)}`,
-    ...paragraphs(model?.purpose),
-    ...section('Fields', model ? namedFields(model).flatMap((field) => describeField(field, model)) : []),
-    ...section('Invariants', invariants ? [invariants] : []),
-    ...section(
-      'Methods',
-      methods.flatMap((method) => describeMethod(method, model)),
-    ),
-  ];
-  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+  return enter(docs, () => pages([Class])[0]);
 }

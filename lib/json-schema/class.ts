@@ -5,6 +5,7 @@ import { SchemaError } from '../errors/errors.js';
 import type { MadeClass } from '../typing/index.js';
 import { convert } from './convert.js';
 import { defaultAt } from './defaults.js';
+import { describerOf } from './describe/describer.js';
 import { fieldsOf, purposeOf, refuseTooManyFields } from './fields.js';
 import { isJsonObject, member } from './json.js';
 import { typesOf } from './node.js';
@@ -25,6 +26,7 @@ export function classOf(validator: Validator): MadeClass {
     name,
     purpose: purposeOf([root]),
     fields,
+    describer: describerOf(root, fields),
     check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
     ...(validator.deepDefaults && { fallbackAt: (_, at) => defaultAt(validator, at) }),
     jsonSchema: (target, output) => convert(validator, target, output ? writeOnly : []),

@@ -5,7 +5,7 @@ import { defaultUnder } from './defaults.js';
 import { member } from './json.js';
 import { alternatives, annotation, binding, childrenAt, closure, type SchemaNode } from './node.js';
 import { isWriteOnly } from './secrets.js';
-import { typeName, typeScript } from './type-text.js';
+import { typeName } from './type-text.js';
 import type { Validator } from './validator.js';
 
 /** The `description` of the nearest node that has one. */
@@ -39,7 +39,6 @@ export function fieldsOf(validator: Validator): DataField[] {
       access: isWriteOnly([...rules, ...mentioned]) ? 'wo' : readOnly ? 'ro' : 'rw',
       required: required.has(name),
       typeName: typeName(rules),
-      typeScript: typeScript(rules),
       fallback: defaultUnder(validator, rules),
       purpose: purposeOf([...rules, ...mentioned]),
       example: member(annotation(annotated, 'examples'), 0),

@@ -1,5 +1,6 @@
 import type { Issue } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
+import type { Describer } from './describer.js';
 
 /** An instance's stored data, as plain JSON values that must not be changed or kept. */
 export interface DataView {
@@ -32,8 +33,6 @@ export interface DataField {
   required: boolean;
   /** For `meta` and generated docs: `string`, `integer | null`. */
   typeName: string;
-  /** For `declarations`: a TypeScript type that needs no other declaration. */
-  typeScript: string;
   /** What the field reads as while it is absent. It is stored once something writes into it. */
   fallback?: unknown;
   purpose?: string;
@@ -48,6 +47,7 @@ export interface DataSpec {
   name: string;
   purpose?: string;
   fields: DataField[];
+  describer: Describer;
   /** Judges data that was valid before these changes. `changed` is `undefined` for a new instance. */
   check(data: DataView, changed: Changed[] | undefined): Finding[];
   /**

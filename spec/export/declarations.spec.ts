@@ -1,46 +1,18 @@
-import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
 import { declarations, makeClass, SchemaError } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
-import ts from 'typescript5';
+import { complaintsAbout } from '../support/compile.js';
 import { schemas } from './samples.js';
-
-const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAll('\\', '/');
-const options = {
-  strict: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  types: [],
-  lib: ['lib.es2023.d.ts'],
-  paths: { makeclass: [pathOf('../../lib/typing/index.ts')] },
-};
-const parsed = new Map();
 
 /** The compiler's complaints about the declarations of some classes, and about a program that uses them. */
 function complaints(classes, program = '') {
-  const files = new Map([
-    [pathOf('classes.d.ts'), declarations(classes)],
-    [
-      pathOf('program.ts'),
-      `import * as all from './classes.js'; import { expectTypeOf } from 'expect-type';\n${program}`,
-    ],
-  ]);
-  const host = ts.createCompilerHost(options);
-  const read = host.getSourceFile.bind(host);
-  host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
-  host.getSourceFile = (path, version) => {
-    if (files.has(path)) return ts.createSourceFile(path, files.get(path), version);
-    if (!parsed.has(path)) parsed.set(path, read(path, version));
-    return parsed.get(path);
-  };
-  const compiled = ts.createProgram([...files.keys()], options, host);
-  return [...files.keys()]
-    .map((path) => compiled.getSourceFile(path))
-    .flatMap((file) => [...compiled.getSyntacticDiagnostics(file), ...compiled.getSemanticDiagnostics(file)])
-    .map((each) => ts.formatDiagnostic(each, host));
+  return complaintsAbout({
+    'classes.d.ts': declarations(classes),
+    'program.ts': `import * as all from './classes.js'; import { expectTypeOf } from 'expect-type';\n${program}`,
+  });
 }
 
 describe('declarations', () => {
