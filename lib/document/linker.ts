@@ -3,8 +3,9 @@ import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
+import { modelOf } from '../model/model.js';
 import { Place } from '../schema/place.js';
-import { doesRole } from '../schema/registry.js';
+import { doesRole, factsOf } from '../schema/registry.js';
 import { defineRole } from '../schema/role.js';
 import { BUILT_IN_TYPES, GENERIC_TYPES } from '../schema/type-names.js';
 import { TypeScope } from '../schema/type-scope.js';
@@ -38,6 +39,7 @@ export class Linker {
     private readonly document: Document,
     private readonly hostTypes: Dictionary,
     private readonly functions: FunctionNames,
+    private readonly stockTypes: Dictionary,
   ) {}
 
   /** The classes, in the document's order. */
@@ -107,6 +109,11 @@ export class Linker {
     const schema = translator.schema(written, path);
     const own = isPlainObject(schema.types) ? schema.types : {};
     const scope = new Map(Object.entries(this.hostTypes));
+    const bases = this.#bases(schema, path);
+    const inherited = factsOf(bases.extends) && modelOf(bases.extends).scope;
+    for (const [each, type] of Object.entries(this.stockTypes)) {
+      if (!scope.has(each) && each !== written.name && !inherited?.knows(each)) scope.set(each, type);
+    }
     let suggesting = false;
     // `used` grows during the loop, as one type names the next.
     for (const each of used) {
@@ -125,7 +132,7 @@ export class Linker {
     if (schema.types !== undefined && schema.types !== own) {
       throw new SchemaError([...path, 'types'], `expected an object, got ${show(schema.types)}`);
     }
-    return { ...schema, ...this.#bases(schema, path), types: { ...Object.fromEntries(scope), ...own } };
+    return { ...schema, ...bases, types: { ...Object.fromEntries(scope), ...own } };
   }
 
   /** `extends` and `with`, with what their names stand for. */

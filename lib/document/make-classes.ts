@@ -27,18 +27,20 @@ interface Circumstances {
   name?: string;
   /** No instance will be made, so a function that the host lacks is no mistake. */
   describeOnly?: boolean;
+  /** Type names that hold wherever nothing else has taken them. */
+  stockTypes?: Host['types'];
 }
 
 /** `makeClasses`, for the library's own loaders. */
 export function defineDocument(
   source: unknown,
   host: Host,
-  { name, describeOnly = false }: Circumstances = {},
+  { name, describeOnly = false, stockTypes = {} }: Circumstances = {},
 ): Record<string, MadeClass> {
   const { functions = {}, types = {} } = host;
   const document = readDocument(source, name);
   if (document.classes.size === 0) throw new SchemaError([], 'the document declares no class');
-  return new Linker(document, types, new FunctionNames(functions, describeOnly)).defineAll();
+  return new Linker(document, types, new FunctionNames(functions, describeOnly), stockTypes).defineAll();
 }
 
 /**

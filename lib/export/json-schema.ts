@@ -9,7 +9,17 @@ import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString, type Dictionary } from '../values/kinds.js';
 import { bitOf, BOOLEAN, FRACTION, NULL, NUMBER, STRING } from '../values/primitives.js';
 import { anyOf, choices, constrain, lowerRootRef, object } from './keywords.js';
-import { isInput, jsonText, mayBeAbsent, modelIn, namedFields, namer, outlineOf, type Outline } from './outline.js';
+import {
+  formatOf,
+  isInput,
+  jsonText,
+  mayBeAbsent,
+  modelIn,
+  namedFields,
+  namer,
+  outlineOf,
+  type Outline,
+} from './outline.js';
 
 const DIALECTS = {
   'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
@@ -126,7 +136,7 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
   /** Gives `undefined` for a type that no JSON value passes. Checks go down to each member of a union. */
   function convert(source: Type, given: readonly Check[]): Dictionary | undefined {
     const checks = given.filter(({ source: key, setting, expected }) => {
-      const opaque = key === 'refinement' || typeof setting === 'function';
+      const opaque = key === 'refinement' ? !formatOf(setting) : typeof setting === 'function';
       if (opaque) lose(expected);
       return !opaque;
     });

@@ -2,6 +2,7 @@
 import type { Check } from '../schema/type.js';
 import type { Dictionary } from '../values/kinds.js';
 import { bitOf, BOOLEAN, FRACTION, INTEGER, NULL, STRING } from '../values/primitives.js';
+import { formatOf } from './outline.js';
 
 const JSON_PRIMITIVE = STRING | INTEGER | FRACTION | BOOLEAN | NULL;
 
@@ -39,6 +40,8 @@ export function constrain(schema: Dictionary, checks: Check[], lose: (what: stri
       if (limit === (source === 'min' ? -Infinity : Infinity)) continue;
       if (!Number.isFinite(limit) || (limit < 0 && !numeric)) return undefined;
       [keyword, value] = [source + measure, limit];
+    } else if (source === 'refinement') {
+      [keyword, value] = ['format', formatOf(setting)];
     } else if (schema.type === 'string' && isPortable(setting as RegExp)) {
       value = (setting as RegExp).source;
     } else {

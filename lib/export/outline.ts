@@ -41,6 +41,11 @@ export function mayBeAbsent(type: Type): boolean {
   return type.kind === 'codec' ? type.codec.decode(undefined)._tag === 'Right' : (type.mask & UNDEFINED) > 0;
 }
 
+/** The `format` that a check's setting stands for, if it is one of `formatTypes`. */
+export function formatOf(setting: unknown): string | undefined {
+  return (setting as { jsonSchema?: { format?: string } } | undefined)?.jsonSchema?.format;
+}
+
 /** The class that data for a made type is decoded into, in a field of `holder`. */
 export function modelIn(holder: Model, type: Type & { kind: 'made' }): Model {
   return modelOf(type.own ? ownClass(type.target(), type.name, holder) : type.target());

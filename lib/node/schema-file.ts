@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { defineDocument, type Host } from '../document/make-classes.js';
 import { SchemaError } from '../errors/errors.js';
+import { formatTypes } from '../formats/index.js';
 import { crdPaths, crdSchema } from '../json-schema/crd.js';
 import type { Entry } from '../json-schema/on-demand.js';
 import { isOpenApi, openApiSchemas } from '../json-schema/openapi.js';
@@ -60,7 +61,7 @@ function entriesIn(file: string, data: unknown, options: LoadOptions, describeOn
     const classes = defineDocument(
       data,
       { functions, types },
-      { name: options.name ?? nameFromFile(file), describeOnly },
+      { name: options.name ?? nameFromFile(file), describeOnly, stockTypes: formatTypes },
     );
     return Object.entries(classes).map(([name, Class]) => ({ name, make: () => Class }));
   }

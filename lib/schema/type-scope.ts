@@ -110,6 +110,11 @@ export class TypeScope {
     for (const name of this.#sources.keys()) this.#find(name);
   }
 
+  /** Whether the schema, or a parent, gives the name a meaning. */
+  knows(name: string): boolean {
+    return this.#find(name) !== undefined;
+  }
+
   /** What `types` holds under a name, as the user wrote it. */
   source(name: string): unknown {
     return this.#sources.get(name) ?? this.parent?.source(name);

@@ -231,7 +231,7 @@ describe('toJsonSchema', () => {
       ['a transforming codec', DateFromISOString, '2024'],
       ['a check after a transform', { isa: 'Str', transform: (text) => text.trim(), max: 1 }, ' a '],
       ['a pattern with flags', { pattern: /^a$/i }, 'A'],
-      ['a pattern that Unicode mode rejects', { pattern: String.raw`^\-\_$` }, '-_'],
+      ['a pattern that Unicode mode rejects', { pattern: new RegExp(String.raw`^\-\_$`) }, '-_'],
       ['a RegExp validation of numbers', { validation: /^\d+$/ }, 12],
       ['a bound on a bigint', { isa: 'bigint', max: 5 }, '-100000'],
       ['a bound on an object that drops keys', { isa: t.strict({}), max: 0 }, { a: 1 }],
