@@ -40,7 +40,7 @@ export function readApplicators({ node, schema, place, child, follow }: Reading)
     for (const key of keysOf(keyword)) {
       const needs = member(schema[keyword], key);
       const whenMet = isNames(needs) ? asserting({ required: needs }) : child(keyword, key);
-      node.conditions.push({ test: asserting({ type: ['object'], required: [key] }), whenMet, key });
+      node.conditions.push({ test: asserting({ type: ['object'], required: [key] }), whenMet });
     }
   }
 

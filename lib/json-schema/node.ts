@@ -1,3 +1,4 @@
+// A subschema as a node of a graph, and the questions that can be asked of it.
 import { matches } from '../values/pattern.js';
 import { member, typeOf, TYPES, type JsonObject } from './json.js';
 
@@ -31,8 +32,6 @@ export interface Condition {
   test: SchemaNode;
   whenMet?: SchemaNode;
   otherwise?: SchemaNode;
-  /** For a dependency, that property. */
-  key?: string;
 }
 
 /** An `anyOf` or a `oneOf`. */
@@ -131,6 +130,16 @@ export function childrenAt(node: SchemaNode, key: string | number): SchemaNode[]
 /** The node's `unevaluatedItems` or `unevaluatedProperties`, whichever such a key falls under. */
 export function unevaluatedAt(node: SchemaNode, key: string | number): SchemaNode | undefined {
   return typeof key === 'number' ? node.unevaluatedItems : node.unevaluatedProperties;
+}
+
+/** Every subschema that one key of a value may meet under these nodes, in whichever branch. */
+export function possibleAt(nodes: SchemaNode[], key: string | number): SchemaNode[] {
+  return closure(nodes, alternatives).flatMap((node) => {
+    const children = childrenAt(node, key);
+    const contained = typeof key === 'number' ? node.contains?.node : undefined;
+    const unevaluated = children.length === 0 ? unevaluatedAt(node, key) : undefined;
+    return [...children, contained, unevaluated].filter((each) => each !== undefined);
+  });
 }
 
 /** The first value that any of the nodes gives to an annotation such as `description`. */

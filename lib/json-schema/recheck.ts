@@ -129,14 +129,14 @@ function descend(explain: Explainer, nodes: SchemaNode[], holder: Holder, change
       const children = steps.length === 1 ? childrenAt(steps[0].node, key) : childrenUnder(steps, key);
       if (children.length > 0) report(under(key, descend(explain, children, holderOf(value), within)));
     } else if (value !== undefined) {
-      for (const { node } of steps) report(explain.member(node, key, value));
+      for (const { node } of steps) report(explain.member(node, key, value, holder.whole));
     }
   }
   for (const step of steps) {
     // An item that only moved is judged again where its position decides its rule.
     if (changes.spliced && step.node.prefixItems.length > 0) {
       for (const [index, item] of (holder.whole() as unknown[]).entries()) {
-        report(explain.member(step.node, index, item));
+        report(explain.member(step.node, index, item, holder.whole));
       }
     }
     recheckHolder(explain, step, holder, entries).forEach(report);

@@ -1,14 +1,16 @@
+// Judges values under one JSON Schema, and reports what it finds.
 import type { Path } from '../errors/show.js';
 import type { Changed, DataView, Finding } from '../schema/data-spec.js';
 import { TextTooLong } from '../values/pattern.js';
 import type { Draft } from './drafts.js';
-import { distinct, Explainer } from './explain.js';
+import { Explainer } from './explain.js';
 import { Component, Graph } from './graph.js';
-import { pathOfText } from './json.js';
+import { member, pathOfText } from './json.js';
 import type { Judge } from './judge.js';
+import { withMisspellings } from './misspelt.js';
 import { annotation, binding, type SchemaNode } from './node.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
-import { messageOf, type Problem } from './problem.js';
+import { distinct, wordsOf, type Problem } from './problem.js';
 import { recheck } from './recheck.js';
 import { isSecret } from './secrets.js';
 
@@ -68,7 +70,7 @@ export class Validator {
     if (this.passes(this.root, value)) return [];
     return this.#findings(
       (explain) => explain.node(this.root, value),
-      () => value,
+      (path) => path.reduce(member, value),
     );
   }
 
@@ -76,20 +78,26 @@ export class Validator {
   recheck(data: DataView, changed: Changed[]): Finding[] {
     return this.#findings(
       (explain) => distinct(recheck(explain, this.root, data, changed)),
-      () => data.all(),
+      ([key, ...rest]) => (key === undefined ? data.all() : rest.reduce(member, data.get(String(key)))),
     );
   }
 
-  #findings(find: (explain: Explainer) => Problem[], whole: () => unknown): Finding[] {
+  #finding(problem: Problem): Finding {
+    const { path, code, value } = problem;
+    const { message, hint } = wordsOf(problem);
+    if (value === undefined || isSecret(this.root, path, value)) return { path, code, message };
+    return { path, code, message, value, ...(hint && { hint }) };
+  }
+
+  #findings(find: (explain: Explainer) => Problem[], valueAt: (path: Path) => unknown): Finding[] {
     try {
-      return find(new Explainer(this.#judge.passes)).map((problem) => {
-        const { path, code, value } = problem;
-        const finding = { path, code, message: messageOf(problem) };
-        return value === undefined || isSecret(this.root, path, value) ? finding : { ...finding, value };
-      });
+      const problems = find(new Explainer(this.#judge.passes));
+      return problems.length === 0
+        ? []
+        : withMisspellings(problems, this.root, valueAt).map((each) => this.#finding(each));
     } catch (error) {
       if (error instanceof TextTooLong) {
-        return [{ path: pathOfText(whole(), error.text) ?? [], code: 'constraint', message: error.message }];
+        return [{ path: pathOfText(valueAt([]), error.text) ?? [], code: 'constraint', message: error.message }];
       }
       // Deep data under long chains of references can exhaust the stack, though each is within its own limit.
       if (!(error instanceof RangeError)) throw error;

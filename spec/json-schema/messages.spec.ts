@@ -80,7 +80,7 @@ describe('JSON Schema messages', () => {
         1,
         ': expected string | false | array, got 1',
       ],
-      [{ oneOf: [{ const: 'a' }, { const: 'b' }, number] }, 'c', ': expected "a" | "b", got "c"'],
+      [{ oneOf: [{ const: 'a' }, { const: 'b' }, number] }, 'c', ': expected "a" | "b" | number, got "c"'],
       [shapes, { kind: 'box', width: 1, height: 'tall' }, 'height: expected number, got "tall"'],
       [shapes, { kind: 'box', radius: 1 }, 'radius: unknown key', 'width: is required', 'height: is required'],
       [shapes, { kind: 'star', radius: 1 }, 'kind: expected "circle" | "box", got "star"'],
