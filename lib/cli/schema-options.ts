@@ -19,12 +19,18 @@ export interface SchemaOptions {
   ref?: string[];
 }
 
+type Exports = Host & { default?: Exports };
+
 /** The `functions` and `types` of the module that `--host` names. Only the user's command line can name one. */
 export async function importHost({ host }: SchemaOptions): Promise<Host> {
   if (host === undefined) return {};
-  const { functions, types }: Host = await import(pathToFileURL(host).href).catch((error: unknown) => {
+  const exports: Exports = await import(pathToFileURL(host).href).catch((error: unknown) => {
     throw new UsageError(printable(`${host}: cannot be loaded: ${String(error)}`));
   });
+  // Node finds only some names of a CommonJS module, and a compiler's output has its own `default`.
+  const layers = [exports, exports.default, exports.default?.default];
+  const functions = layers.find((each) => each?.functions)?.functions;
+  const types = layers.find((each) => each?.types)?.types;
   if (!functions && !types) throw new UsageError(printable(`${host}: exports neither "functions" nor "types"`));
   return { functions, types };
 }

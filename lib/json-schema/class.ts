@@ -2,6 +2,7 @@
 import { defineDataClass } from '../define.js';
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
+import type { DataSpec } from '../schema/data-spec.js';
 import type { MadeClass } from '../typing/index.js';
 import { convert } from './convert.js';
 import { defaultAt } from './defaults.js';
@@ -11,7 +12,7 @@ import { isJsonObject, member } from './json.js';
 import { typesOf } from './node.js';
 import type { JsonSchema, JsonSchemaOptions, Origin } from './options.js';
 import { typeName } from './type-text.js';
-import { Validator } from './validator.js';
+import { Validator, validators } from './validator.js';
 
 /** The class whose rules a validator holds. */
 export function classOf(validator: Validator): MadeClass {
@@ -22,7 +23,7 @@ export function classOf(validator: Validator): MadeClass {
   }
   const fields = fieldsOf(validator);
   const writeOnly = fields.filter(({ access }) => access === 'wo').map((field) => field.name);
-  return defineDataClass({
+  const spec: DataSpec = {
     name,
     purpose: purposeOf([root]),
     fields,
@@ -30,7 +31,9 @@ export function classOf(validator: Validator): MadeClass {
     check: (data, changed) => (changed ? validator.recheck(data, changed) : validator.check(data.all())),
     ...(validator.deepDefaults && { fallbackAt: (_, at) => defaultAt(validator, at) }),
     jsonSchema: (target, output) => convert(validator, target, output ? writeOnly : []),
-  });
+  };
+  validators.set(spec, validator);
+  return defineDataClass(spec);
 }
 
 /** `fromJsonSchema` for a schema that was read from somewhere, and may refer to its neighbours there. */

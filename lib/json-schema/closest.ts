@@ -68,6 +68,11 @@ function unlessThereIs(problem: Problem, missing: Problem[]): Problem {
 function forAll(problems: Problem[]): Problem | undefined {
   if (problems.every(isMissingKey)) return unlessThereIs(problems[0], problems);
   const places = new Map(problems.map((each) => [placeOf(each), each.path]));
+  const [first] = problems;
+  // Another value for a key is less to ask than its removal.
+  const values =
+    first.text === FORBIDDEN && tied(problems.filter((each) => each.expected && placeOf(each) === placeOf(first)));
+  if (values) return values;
   const isClash = places.size > 1 && problems.every(({ text, because }) => text === FORBIDDEN && !because);
   return isClash ? notTogether([...places.values()]) : tied(problems);
 }

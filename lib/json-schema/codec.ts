@@ -4,10 +4,10 @@ import { enter } from '../errors/entry.js';
 import { show } from '../errors/show.js';
 import type { Finding } from '../schema/data-spec.js';
 import { convert } from './convert.js';
-import { copyJson, NotJson } from './json.js';
+import { copyJson, NotJson, pathWhere } from './json.js';
 import type { JsonSchema, JsonSchemaOptions } from './options.js';
 import { isSecret } from './secrets.js';
-import { Validator } from './validator.js';
+import { Validator, validators } from './validator.js';
 
 /** An io-ts codec that accepts the JSON values that a schema does. */
 export type JsonSchemaCodec<T = unknown> = t.Type<T, T> & {
@@ -29,13 +29,19 @@ function findingsFor(validator: Validator, input: unknown): Finding[] {
   return validator.check(value);
 }
 
-/** What is wrong with any input. Each message says what came, where that is no secret. */
-export function issuesIn(validator: Validator, input: unknown): Finding[] {
-  return findingsFor(validator, input).map(({ hint = '', ...finding }) =>
+/** Each message says what came, where that is no secret. */
+function withValues(findings: Finding[]): Finding[] {
+  return findings.map(({ hint = '', ...finding }) =>
     finding.value === undefined
       ? finding
       : { ...finding, message: `${finding.message}, got ${show(finding.value)}${hint}` },
   );
+}
+
+/** What is wrong with the data of a file. It can be large, and is JSON but for NaN and Infinity, so it is not copied. */
+export function issuesIn(validator: Validator, data: unknown): Finding[] {
+  const isJson = !pathWhere(data, (value) => typeof value === 'number' && !Number.isFinite(value));
+  return withValues(isJson ? validator.check(data) : findingsFor(validator, data));
 }
 
 /** The codec whose rules a validator holds. */
@@ -44,7 +50,7 @@ export function codecOf<T = unknown>(validator: Validator): JsonSchemaCodec<T> {
     validator.name,
     (input): input is T => findingsFor(validator, input).length === 0,
     (input, context) => {
-      const findings = issuesIn(validator, input);
+      const findings = withValues(findingsFor(validator, input));
       // The schema has just vouched for the input, and the caller for T.
       if (findings.length === 0) return t.success(input as T);
       return t.failures(
@@ -58,6 +64,7 @@ export function codecOf<T = unknown>(validator: Validator): JsonSchemaCodec<T> {
     },
     t.identity,
   );
+  validators.set(codec, validator);
   const { source } = validator;
   return Object.assign(codec, { jsonSchema: typeof source === 'boolean' ? source : convert(validator, undefined) });
 }

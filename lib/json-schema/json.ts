@@ -1,3 +1,4 @@
+// JSON values: their types, their equality, and copying them.
 import { show, type Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
 import { isObject, isPlainObject, ownValue, setOwn } from '../values/kinds.js';
@@ -31,11 +32,11 @@ export function canonical(value: unknown): unknown {
   return typeof value === 'bigint' && Number(value) == (value as unknown) ? Number(value) : value;
 }
 
-/** The path of the first key or value that is this text. */
-export function pathOfText(holder: unknown, text: string): Path | undefined {
-  if (!isObject(holder)) return holder === text ? [] : undefined;
-  for (const [key, value] of Array.isArray(holder) ? holder.entries() : Object.entries(holder)) {
-    const rest = key === text ? [] : pathOfText(value, text);
+/** The path of the first key or simple value that passes a test. */
+export function pathWhere(holder: unknown, test: (value: unknown) => boolean): Path | undefined {
+  if (!isObject(holder)) return test(holder) ? [] : undefined;
+  for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
+    const rest = typeof key === 'string' && test(key) ? [] : pathWhere(ownValue(holder, key), test);
     if (rest) return [key, ...rest];
   }
   return undefined;

@@ -98,7 +98,8 @@ export function inWords(alternatives: Alternative[]): string {
 function nearValue(expected: Alternative[], value: unknown): string {
   const listed = expected.filter(({ kind }) => kind === 'value');
   if (listed.length < 2 || typeof value === 'object') return '';
-  const same = listed.find((each) => typeof each.value !== 'object' && String(each.value) === String(value));
+  const bare = (each: unknown): string => (isString(each) ? each : show(each));
+  const same = listed.find((each) => bare(each.value) === bare(value));
   if (same) return same.value === value ? '' : `; did you mean ${same.text}?`;
   return isString(value) ? suggest(value, listed.map((each) => each.value).filter(isString)) : '';
 }

@@ -5,7 +5,7 @@ import { TextTooLong } from '../values/pattern.js';
 import type { Draft } from './drafts.js';
 import { Explainer } from './explain.js';
 import { Component, Graph } from './graph.js';
-import { member, pathOfText } from './json.js';
+import { member, pathWhere } from './json.js';
 import type { Judge } from './judge.js';
 import { withMisspellings } from './misspelt.js';
 import { annotation, binding, type SchemaNode } from './node.js';
@@ -97,7 +97,13 @@ export class Validator {
         : withMisspellings(problems, this.root, valueAt).map((each) => this.#finding(each));
     } catch (error) {
       if (error instanceof TextTooLong) {
-        return [{ path: pathOfText(valueAt([]), error.text) ?? [], code: 'constraint', message: error.message }];
+        return [
+          {
+            path: pathWhere(valueAt([]), (each) => each === error.text) ?? [],
+            code: 'constraint',
+            message: error.message,
+          },
+        ];
       }
       // Deep data under long chains of references can exhaust the stack, though each is within its own limit.
       if (!(error instanceof RangeError)) throw error;
@@ -107,3 +113,6 @@ export class Validator {
     }
   }
 }
+
+/** The validator behind each data class's `DataSpec` and each codec, for the tools that explore a schema. */
+export const validators = new WeakMap<object, Validator>();

@@ -5,6 +5,7 @@ import { defineDocument, type Host } from '../document/make-classes.js';
 import { SchemaError } from '../errors/errors.js';
 import { formatTypes } from '../formats/index.js';
 import { crdPaths, crdSchema } from '../json-schema/crd.js';
+import { TYPES } from '../json-schema/json.js';
 import type { Entry } from '../json-schema/on-demand.js';
 import { isOpenApi, openApiSchemas } from '../json-schema/openapi.js';
 import { checkOptions, type JsonSchemaOptions } from '../json-schema/options.js';
@@ -13,7 +14,7 @@ import type { MadeClass } from '../typing/index.js';
 import { isPlainObject, isString, ownValue } from '../values/kinds.js';
 import { formatOfName } from './formats/format.js';
 import { referenceLoader } from './json-schema-file.js';
-import { parseDocuments, readDocument } from './read-data.js';
+import { parseDocuments } from './read-data.js';
 import type { Parsed } from './source.js';
 import { readSource } from './text.js';
 
@@ -25,6 +26,7 @@ export type Definition = MadeClass | Validator;
 
 const DOCUMENT_KEYS = ['classes', 'rw', 'ro', 'wo', 'rwLazy', 'roLazy'];
 const JSON_SCHEMA_KEYS = ['properties', '$ref', 'type', 'allOf', 'anyOf', 'oneOf'];
+const READ_AS_SCHEMA = '; this file was read as the schema, and does not look like one';
 
 /** Every kind may have a `$schema` too, which is for an editor. */
 function kindOf(data: unknown): 'document' | 'JSON Schema' | 'OpenAPI' | 'CRD' {
@@ -43,13 +45,21 @@ function nameFromFile(file: string): string | undefined {
   return words?.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
 }
 
+/** As when a command's two files are swapped. Plain data often has a `type` or a `$schema`. */
+function mayBeData(data: unknown): boolean {
+  const telling = [...DOCUMENT_KEYS, ...JSON_SCHEMA_KEYS, 'openapi', 'swagger'].filter((key) => key !== 'type');
+  if (!isPlainObject(data)) return true;
+  return !telling.some((key) => key in data) && !TYPES.includes(String(data.type));
+}
+
 function locating<T>(document: Parsed, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof SchemaError) || error.file !== undefined) throw error;
     const part = error.reason.startsWith('unknown key') ? 'key' : 'value';
-    throw new SchemaError(error.path, error.reason, document.locate(error.path, part));
+    const note = error.path.length < 2 && mayBeData(document.data) ? READ_AS_SCHEMA : '';
+    throw new SchemaError(error.path, error.reason + note, document.locate(error.path, part));
   }
 }
 
@@ -82,7 +92,11 @@ export function readSchemaFile<T>(
   const all = [...parseDocuments(readSource(file), formatOfName(file))];
   // A manifest has many documents, and not all of them are definitions. Any other file must have one.
   const manifests = all.filter(({ data }) => kindOf(data) === 'CRD');
-  const documents = manifests.length > 0 ? manifests : all.length === 1 ? all : [readDocument(file)];
+  const documents = manifests.length > 0 ? manifests : all;
+  if (manifests.length === 0 && all.length > 1) {
+    const reason = `the file holds several documents, and one is expected${mayBeData(all[0].data) ? READ_AS_SCHEMA : ''}`;
+    throw new SchemaError([], reason, all[1].locate([], 'value'));
+  }
   // Checked here, or the file would be blamed.
   const { refs, draft, formats, defaults } = options;
   if (kindOf(documents[0].data) !== 'document') checkOptions({ refs, draft, formats, defaults });
