@@ -1,5 +1,6 @@
 // From a schema to a class.
 import { enter } from './errors/entry.js';
+import { MAX_DEPTH, TOO_DEEP } from './limits.js';
 import { Draft } from './meta/draft.js';
 import { draftFields, type Defer } from './meta/fields.js';
 import { addMembers } from './meta/members.js';
@@ -7,10 +8,11 @@ import { Model, modelOf, type Settings } from './model/model.js';
 import { Root } from './root.js';
 import { dataFieldRule } from './schema/data-fields.js';
 import type { DataSpec } from './schema/data-spec.js';
+import { schemaHint } from './schema/hints.js';
 import { Place } from './schema/place.js';
-import { defineRole, rootPlace } from './schema/role.js';
+import { readRole, rootPlace } from './schema/role.js';
 import { DEFAULT_OPTIONS, OPTION_KEYS, SCHEMA_KEYS, type Options, type SchemaKeys } from './schema/schema.js';
-import { TypeScope } from './schema/type-scope.js';
+import { TypeScope, type Holder } from './schema/type-scope.js';
 import { makeType } from './schema/type.js';
 import { proxyStorage } from './storage/proxy.js';
 import { arrayStorage } from './storage/slots.js';
@@ -22,9 +24,27 @@ function emptyClass(name = '', parent: Class = Root): Class {
   return { [name]: class extends (parent as typeof Root) {} }[name];
 }
 
-function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place): Settings {
+/** What the surroundings of a schema decide. */
+export interface Origin {
+  /** Takes the checks that need other classes to be complete. Without it, they run at the end of the definition. */
+  defer?: Defer;
+  fromDocument?: boolean;
+  /** For an inline schema, what it has from its holder. */
+  inline?: { name?: string; place?: Place; scope?: TypeScope; options?: Options };
+}
+
+/** Makes the classes of the inline schemas in a class or a role. */
+export function inlineMaker(origin: Origin, options?: Options): Holder['inline'] {
+  return (schema, name, place, scope) => {
+    if (place.path.length > MAX_DEPTH) place.fail(TOO_DEEP);
+    return defineClass(schema, { ...origin, inline: { name, place, scope, options } });
+  };
+}
+
+function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place, origin: Origin): Settings {
   const chosen = Object.entries(schema).filter(([key]) => key in OPTION_KEYS);
-  const options: Options = { ...(parent?.options ?? DEFAULT_OPTIONS), ...Object.fromEntries(chosen) };
+  const given = parent?.options ?? origin.inline?.options ?? DEFAULT_OPTIONS;
+  const options: Options = { ...given, ...Object.fromEntries(chosen) };
   if (parent && options.storage !== parent.options.storage) {
     place.at('storage').fail(`cannot change: ${parent.name} has storage: '${parent.options.storage}'`);
   }
@@ -33,26 +53,44 @@ function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place)
     storage: options.storage === 'array' ? arrayStorage : proxyStorage,
     purpose: schema.purpose,
     data: parent?.data,
+    fromDocument: !!origin.fromDocument,
   };
 }
 
-/** `makeClass`, without its static types. A document gives `defer`, for the checks that need its other classes. */
-export function defineClass(source: unknown, defer?: Defer): MadeClass {
-  const place = rootPlace(source);
-  const schema = place.read<SchemaKeys>(source, SCHEMA_KEYS);
+/** `makeClass`, without its static types. */
+export function defineClass(source: unknown, origin: Origin = {}): MadeClass {
+  const { inline } = origin;
+  const place = inline?.place ?? rootPlace(source);
+  const schema = place.read<SchemaKeys>(source, SCHEMA_KEYS, schemaHint);
+  const name = schema.name ?? inline?.name;
   // A misspelt import is `undefined`, and must not give a class without its parent's rules.
   if (Object.hasOwn(source as object, 'extends')) place.at('extends').expect(schema.extends, SCHEMA_KEYS.extends);
   const parent = schema.extends && modelOf(schema.extends);
-  const type = emptyClass(schema.name, schema.extends);
+  const type = emptyClass(name, schema.extends);
   const own =
     schema.name === undefined ? undefined : makeType(schema.name, { kind: 'made', target: () => type, own: true });
-  const scope = new TypeScope(schema.types ?? {}, place.at('types'), parent?.scope, own);
-  const model = new Model(type, parent, true, { ...settingsOf(schema, parent, place), fromDocument: !!defer }, scope);
-  if (schema.new === false) model.settings = { ...model.settings, closedBy: model };
+  const settings = settingsOf(schema, parent, place, origin);
   const checks: (() => void)[] = [];
-  addMembers(model.refresh(), schema, scope, place, defer ?? ((check) => checks.push(check)));
+  let later = origin.defer ?? ((check) => checks.push(check));
+  // `meta` may add an inline schema long after.
+  const defer: Defer = (check) => later(check);
+  const holder = { name, inline: inlineMaker({ ...origin, defer }, settings.options) };
+  const outer = [inline?.scope ?? [], parent?.scope ?? []].flat();
+  const scope = new TypeScope(schema.types ?? {}, place.at('types'), holder, outer, own);
+  const model = new Model(type, parent, true, settings, scope);
+  if (schema.new === false) model.settings = { ...model.settings, closedBy: model };
+  addMembers(model.refresh(), schema, scope, place, defer);
+  later = (check) => check();
   for (const check of checks) check();
   return type as MadeClass;
+}
+
+/** `makeRole`, without its static types. */
+export function defineRole(source: unknown, origin: Origin = {}): object {
+  const checks: (() => void)[] = [];
+  const role = readRole(source, inlineMaker({ defer: (check) => checks.push(check), ...origin }));
+  for (const check of checks) check();
+  return role;
 }
 
 /** A class of JSON data whose rules an outside validator holds. */
@@ -65,7 +103,8 @@ export function defineDataClass(data: DataSpec): MadeClass {
     purpose: data.purpose,
     data,
   };
-  const model = new Model(type, undefined, true, settings, new TypeScope({}, place)).refresh();
+  const scope = new TypeScope({}, place, { name: data.name, inline: inlineMaker({}) });
+  const model = new Model(type, undefined, true, settings, scope).refresh();
   const draft = new Draft(type, model);
   draftFields(
     model,

@@ -8,3 +8,5 @@ export const MAX_FIELDS = 10_000;
 export const STACK_LEVELS = 64;
 
 export const TOO_MANY_FIELDS = 'a class has at most 10,000 fields';
+
+export const TOO_DEEP = 'the schema contains itself, or is nested too deeply';

@@ -1,6 +1,7 @@
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { ANYTHING, MAP, Place, TEXT, type Expectation } from '../schema/place.js';
+import { isInlineSchema } from '../schema/type-scope.js';
 import { isPlainObject, isString, ownValue, type Dictionary } from '../values/kinds.js';
 
 const VERSION = 1;
@@ -10,6 +11,8 @@ export interface Definition {
   name: string;
   schema: Dictionary;
   path: Path;
+  /** It is an inline schema in the document's `types`. */
+  inline?: boolean;
 }
 
 /** A document of either form, by name. No name is in two of its parts. */
@@ -86,7 +89,7 @@ export function readDocument(source: unknown, fallbackName = 'Model'): Document 
   const several = keys.length === 0 || keys.some((key) => key === 'classes' || suggest(key, ['classes']) !== '');
   const outline = place.read<DocumentKeys>(several ? source : { $schema, version, types, roles }, DOCUMENT_KEYS);
   const name = isString(schema.name) ? schema.name : fallbackName;
-  const document = {
+  const document: Document = {
     types: new Map(Object.entries(outline.types ?? {})),
     roles: definitions(outline.roles ?? {}, place.at('roles')),
     classes: several
@@ -94,5 +97,11 @@ export function readDocument(source: unknown, fallbackName = 'Model'): Document 
       : new Map([[name, { name, schema, path: [] }]]),
   };
   refuseRepeatedNames(document);
+  // Each class gets its own copy of the types that it uses, but classes must be able to pass these on to each other.
+  for (const [key, type] of document.classes.size > 1 ? document.types : []) {
+    if (!isInlineSchema(type)) continue;
+    document.types.delete(key);
+    document.classes.set(key, { name: key, schema: type, path: ['types', key], inline: true });
+  }
   return document;
 }

@@ -1,6 +1,7 @@
 import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
+import type { RuleKeys } from '../schema/rule.js';
 import { isPlainObject, type Dictionary } from '../values/kinds.js';
 
 /** A function of the host's. Its arguments are `any`, because a document's classes have no static type. */
@@ -25,6 +26,8 @@ const AS_METHOD = {
 
 /** A key of a schema that takes a function. */
 type Use = keyof typeof AS_METHOD | 'builder' | 'trigger' | 'componentLoader';
+
+export type RuleUse = Use & keyof RuleKeys;
 
 function callOf(name: string): Call {
   return (self, ...args) => {

@@ -1,4 +1,4 @@
-import { defineClass } from '../define.js';
+import { defineClass, defineRole, inlineMaker, type Origin } from '../define.js';
 import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
@@ -6,7 +6,6 @@ import { MAX_DEPTH } from '../limits.js';
 import { modelOf } from '../model/model.js';
 import { Place } from '../schema/place.js';
 import { doesRole, factsOf } from '../schema/registry.js';
-import { defineRole } from '../schema/role.js';
 import { BUILT_IN_TYPES, GENERIC_TYPES } from '../schema/type-names.js';
 import { TypeScope } from '../schema/type-scope.js';
 import { forwardClass, testType } from '../schema/type.js';
@@ -23,7 +22,7 @@ function namesIn(type: unknown): string[] {
 }
 
 function isBuiltIn(name: string): boolean {
-  return BUILT_IN_TYPES.has(name) || GENERIC_TYPES.has(name) || name === 'Record';
+  return BUILT_IN_TYPES.has(name) || GENERIC_TYPES.has(name) || ['Record', 'Array', 'Set', 'Map'].includes(name);
 }
 
 /** Defines a document's roles and classes, each after those that it is built from, and ties their names together. */
@@ -49,23 +48,27 @@ export class Linker {
     const made = [...classes.values()].map((each) => [each.name, this.#class(each, each.path)] as const);
     // A type that no class uses is checked too.
     const { types: scope } = this.#link({ name: '', schema: {}, path: [] }, types.keys());
-    this.#blaming([], () => new TypeScope(scope, new Place('', ['types'])));
+    this.#blaming([], () => new TypeScope(scope, new Place('', ['types']), { inline: inlineMaker({ defer() {} }) }));
     this.#checkAssumedMethods();
     for (const check of this.#deferred) check();
-    return Object.fromEntries(made);
+    return Object.fromEntries(made.filter(([name]) => !classes.get(name)?.inline));
   }
 
   #role(definition: Definition, from: Path): object {
-    return this.#once(this.#roles, definition, from, defineRole);
+    return this.#once(this.#roles, definition, from, (schema) => defineRole(schema, this.#originOf(definition)));
   }
 
   #class(definition: Definition, from: Path): MadeClass {
+    return this.#once(this.#classes, definition, from, (schema) => defineClass(schema, this.#originOf(definition)));
+  }
+
+  #originOf(definition: Definition): Origin {
     const defer = (check: () => void): void => {
       // The field at fault may have come from a role or a parent.
       const { roles, classes } = this.document;
       this.#deferred.push(() => this.#blaming([definition], check, [roles, classes]));
     };
-    return this.#once(this.#classes, definition, from, (schema) => defineClass(schema, defer));
+    return { defer, fromDocument: true, inline: definition.inline ? {} : undefined };
   }
 
   #once<T>(made: Map<string, T>, definition: Definition, from: Path, define: (schema: Dictionary) => T): T {
@@ -96,16 +99,20 @@ export class Linker {
   ): Dictionary & { types: Dictionary } {
     const { types, roles, classes } = this.document;
     const used = new Set(alsoUsed);
-    const translator = new Translator(this.functions, (rule) => {
-      for (const each of [rule.isa, rule.does].filter(isString)) {
-        for (const word of this.#declares(each) ? [each] : namesIn(each)) used.add(word);
-      }
-      // Such a field is given classes by name for as long as it lives.
-      if (rule.group === 'component_class') for (const each of classes.keys()) used.add(each);
-      // A role that is not finished can stand as a type, though not yet as a role.
-      const { does, ...rest } = rule;
-      return isString(does) && roles.has(does) && this.#open.includes(does) ? { isa: does, ...rest } : rule;
-    });
+    const translator = new Translator(
+      this.functions,
+      (rule) => {
+        for (const each of [rule.isa, rule.does].filter(isString)) {
+          for (const word of this.#declares(each) ? [each] : namesIn(each)) used.add(word);
+        }
+        // Such a field is given classes by name for as long as it lives.
+        if (rule.group === 'component_class') for (const each of classes.keys()) used.add(each);
+        // A role that is not finished can stand as a type, though not yet as a role.
+        const { does, ...rest } = rule;
+        return isString(does) && roles.has(does) && this.#open.includes(does) ? { isa: does, ...rest } : rule;
+      },
+      (inline, here) => this.#bases(inline, here),
+    );
     const schema = translator.schema(written, path);
     const own = isPlainObject(schema.types) ? schema.types : {};
     const scope = new Map(Object.entries(this.hostTypes));

@@ -1,12 +1,17 @@
 import { SchemaError } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
-import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
-import { SECTION_KEYS } from '../schema/sections.js';
-import { isRuleObject } from '../schema/type-scope.js';
-import { isObject, isPlainObject, type Dictionary } from '../values/kinds.js';
-import type { FunctionNames } from './functions.js';
+import { MAX_DEPTH, MAX_FIELDS, TOO_DEEP, TOO_MANY_FIELDS } from '../limits.js';
+import { ANYTHING, type Expectation } from '../schema/place.js';
+import { RULE_KEYS, SECTION_KEYS } from '../schema/rule.js';
+import { isInlineSchema, isRuleObject } from '../schema/type-scope.js';
+import { isObject, isPlainObject, ownValue, type Dictionary } from '../values/kinds.js';
+import type { FunctionNames, RuleUse } from './functions.js';
 
-const FUNCTION_KEYS = ['default', 'builder', 'transform', 'validation', 'trigger'] as const;
+/** Whether a rule's key takes a function, which a document gives by name. */
+function takesFunction(key: string): key is RuleUse {
+  const takes = ownValue(RULE_KEYS, key) as Expectation | undefined;
+  return key === 'default' || (takes !== ANYTHING && !!takes?.[1](takesFunction));
+}
 
 /** Sees each rule, in its long form and with its functions in place, and gives the rule to use. */
 type RuleVisitor = (rule: Dictionary, path: Path) => Dictionary;
@@ -22,6 +27,8 @@ export class Translator {
   constructor(
     private readonly functions: FunctionNames,
     private readonly visit: RuleVisitor,
+    /** Gives a schema's `extends` and `with`, with what their names stand for. */
+    private readonly bases: (schema: Dictionary, path: Path) => Dictionary,
   ) {}
 
   /** A class's or a role's schema. */
@@ -33,15 +40,21 @@ export class Translator {
 
   /** A field's rule, or an entry of `types`. */
   rule(rule: unknown, path: Path): unknown {
+    if (isInlineSchema(rule)) return this.#inline(rule, path);
     if (!isPlainObject(rule) || !isRuleObject(rule)) {
       this.visit({ isa: rule }, path);
       return rule;
     }
     const copy = { ...rule };
-    for (const key of FUNCTION_KEYS) {
-      if (key in copy) copy[key] = this.functions.resolve(key, copy[key], [...path, key]);
-    }
+    for (const key of Object.keys(copy).filter(takesFunction))
+      copy[key] = this.functions.resolve(key, copy[key], [...path, key]);
+    if (isInlineSchema(copy.isa)) copy.isa = this.#inline(copy.isa, [...path, 'isa']);
     return this.visit(copy, path);
+  }
+
+  #inline(schema: Dictionary, path: Path): Dictionary {
+    if (path.length > MAX_DEPTH) throw new SchemaError(path, TOO_DEEP);
+    return { ...this.schema(schema, path), ...this.bases(schema, path) };
   }
 
   #member(key: string, value: unknown, path: Path): unknown {

@@ -210,6 +210,10 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
         return !type.class && (name === 'Defined' || name === 'Object')
           ? someKinds((sample) => type.test(sample))
           : lose(name);
+      case 'set':
+      case 'map':
+      case 'standard':
+        return lose(name);
       default: {
         const { codec } = type;
         if (!('jsonSchema' in codec)) return lose(`the codec ${name}`);

@@ -1,4 +1,3 @@
-import * as t from 'io-ts';
 import { ownClass } from '../check/type.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
@@ -19,8 +18,8 @@ export function outlineOf(type: Type): Outline {
   if (type.kind !== 'codec') return type;
   const { name } = type;
   const codec = type.codec as CodecParts;
-  if (type.codec === t.UnknownRecord) return makeType(name, { kind: 'record', item: anyType });
   const tag = combinatorOf(codec);
+  if (tag === 'AnyDictionaryType') return makeType(name, { kind: 'record', item: anyType });
   if (tag === 'ExactType') return outlineOf(typeOfCodec(codec.type));
   if (tag === 'TupleType' || tag === 'IntersectionType') {
     return { kind: tag === 'TupleType' ? 'tuple' : 'intersection', name, members: codec.types.map(typeOfCodec) };

@@ -9,8 +9,10 @@ import type { Field, Model } from '../model/model.js';
 import { runAsOwn } from '../protection/scope.js';
 import { classStateOf, type State } from '../model/state.js';
 import { store } from '../change/store.js';
+import { factoryOf } from '../schema/classes.js';
 import type { FieldRule } from '../schema/field.js';
 import { someType } from '../schema/type.js';
+import { sourceOf } from '../values/class-source.js';
 import { isFunction, isObject, isString } from '../values/kinds.js';
 
 /** What gives a field a fresh default, if it has one. */
@@ -18,8 +20,9 @@ export function defaultMaker({ name, rule, missing }: FieldRule, model: Model): 
   const { default: given, group } = rule;
   if (missing !== 'default') return undefined;
   // A class is a function too, and there it is the value.
-  if (isFunction(given) && !(given.prototype && (group === 'component_class' || String(given).startsWith('class')))) {
-    return (self) => runAsOwn(model, given, self, [self]);
+  if (isFunction(given) && !(given.prototype && (group === 'component_class' || sourceOf(given).startsWith('class')))) {
+    const factory = factoryOf(given);
+    return (self) => runAsOwn(model, factory, self, [self]);
   }
   if (group === 'component_class' && isString(given) && !model.settings.fromDocument && model.options.componentLoader) {
     return () => resolveComponent(model, name, given, true);

@@ -1,6 +1,7 @@
 import { showPath } from '../errors/show.js';
 import { methodsOf, type MethodInfo } from '../model/methods.js';
 import { type Model } from '../model/model.js';
+import { isOnClass } from '../schema/field.js';
 import type { Place } from '../schema/place.js';
 import { findProperty, type Class } from '../values/kinds.js';
 
@@ -28,31 +29,33 @@ export class Draft {
     return this.fieldNames.has(name) || this.#methodNames.has(name) || Object.hasOwn(this.type.prototype, name);
   }
 
-  /** Adds a method or an alias to the instances; `shared`, to the class as well. */
+  /** Adds a method or an alias to the instances; `shared`, to the class as well; a static one, to the class alone. */
   method(info: MethodInfo, member: PropertyDescriptor, place: Place, shared = false): void {
     const { type, model } = this;
     const { name } = info;
     const shown = showPath([name]);
-    const holders: object[] = shared ? [type.prototype, type] : [type.prototype];
-    if (this.fieldNames.has(name) || model?.named[name])
+    const onClass = shared || info.static;
+    const holders: object[] = [...(info.static ? [] : [type.prototype]), ...(onClass ? [type] : [])];
+    const field = model?.named[name];
+    if (info.static ? field && isOnClass(field.rule) : this.fieldNames.has(name) || field)
       place.fail(`${shown} is a field, so it cannot also be a method`);
-    if (name === 'constructor' || name === '__proto__' || (shared && ['name', 'length', 'prototype'].includes(name))) {
+    if (name === 'constructor' || name === '__proto__' || (onClass && ['name', 'length', 'prototype'].includes(name))) {
       place.fail(`a method cannot be named ${shown}`);
     }
     if (this.#methodNames.has(name)) place.fail(`the method ${shown} is declared twice`);
     if (
       !this.replace &&
-      (holders.some((holder) => Object.hasOwn(holder, name)) || (shared && findProperty(type, name)?.get))
+      (holders.some((holder) => Object.hasOwn(holder, name)) || (onClass && findProperty(type, name)?.get))
     ) {
       place.fail(`the class already has ${shown}; to replace it, pass replace: true`);
     }
     this.checkOpen(holders, place);
     this.#methodNames.add(name);
-    if (member.value) Object.defineProperty(member.value, 'name', { value: this.frameName(name) });
+    if (member.value) Object.defineProperty(member.value, 'name', { value: info.static ? name : this.frameName(name) });
     this.later(() => {
       for (const holder of holders)
         Object.defineProperty(holder, name, { ...member, configurable: true, ...(member.value && { writable: true }) });
-      methodsOf(type).set(name, Object.freeze(info));
+      methodsOf(type).set(info.static ? `static ${name}` : name, Object.freeze(info));
     });
   }
 

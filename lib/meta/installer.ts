@@ -20,6 +20,8 @@ export interface Accessor<Self = any> {
   example?: string | readonly string[];
   /** Take the place of a method that the class already has, rather than throw. */
   replace?: boolean;
+  /** Install it on the class itself, which is then its `this`. */
+  static?: boolean;
 }
 
 /** Any class, even one whose constructor is private. */
@@ -35,6 +37,7 @@ const ACCESSOR_KEYS: Record<keyof Accessor | 'target', Expectation> = {
   purpose: TEXT,
   example: either(TEXT, NAMES),
   replace: FLAG,
+  static: FLAG,
   target: CLASS,
 };
 
@@ -55,7 +58,7 @@ function install(fallback: Instances, given: unknown): void {
   const draft = new Draft(type, model, replace);
   for (const each of names) {
     const plain = function (this: unknown, ...args: unknown[]): unknown {
-      return code.apply(this, args);
+      return Reflect.apply(code, this, args);
     };
     draft.method(
       { name: each, kind: 'method', ...notes },
@@ -66,7 +69,7 @@ function install(fallback: Instances, given: unknown): void {
   draft.apply();
   // Written in place, it is called `code`, which would tell the reader of a stack trace nothing.
   if (code.name === 'code' || code.name === '')
-    Reflect.defineProperty(code, 'name', { value: draft.frameName(names[0]) });
+    Reflect.defineProperty(code, 'name', { value: notes.static ? names[0] : draft.frameName(names[0]) });
 }
 
 /**
@@ -74,9 +77,9 @@ function install(fallback: Instances, given: unknown): void {
  *
  * @example installAccessor(Account, { name: ['clearTags', 'tagsClear'], code() { this.tags = []; } });
  */
-export function installAccessor<Target extends Instances>(
+export function installAccessor<Target extends Instances, Static extends boolean = false>(
   target: Target,
-  accessor: Accessor<Target['prototype']>,
+  accessor: Accessor<Static extends true ? Target : Target['prototype']> & { static?: Static },
 ): Target {
   enter(installAccessor, () => install(target, accessor));
   return target;

@@ -2,6 +2,7 @@ import { showPath } from '../errors/show.js';
 import type { Model } from '../model/model.js';
 import { checkRequired } from '../instance/first-use.js';
 import { ownMethod } from '../protection/scope.js';
+import { schemaHint } from '../schema/hints.js';
 import type { Place } from '../schema/place.js';
 import { readMembers } from '../schema/role.js';
 import { PART_KEYS, type PartKeys } from '../schema/schema.js';
@@ -15,7 +16,7 @@ import { draftDelegates, draftGenerated, generatedNames } from './generated.js';
  * defined. Without it the class is live, and may have subclasses and instances.
  */
 export function addMembers(model: Model, part: PartKeys, scope: TypeScope, place: Place, defer?: Defer): void {
-  const members = readMembers(part, scope, place, generatedNames(part));
+  const members = readMembers(part, scope, place, { generated: generatedNames(part), inherited: model.parent?.named });
   const draft = new Draft(model.type, model, part.replace);
   // A role that the class has through its parent brings nothing new.
   const rules = [...members.fields.values()].filter((rule) => model.named[rule.name]?.rule !== rule.rule);
@@ -43,6 +44,12 @@ export function addMembers(model: Model, part: PartKeys, scope: TypeScope, place
 
 /** Adds part of a schema to a class that exists. */
 export function extendClass(model: Model, source: unknown, place: Place): void {
-  const part = place.read<PartKeys>(source, PART_KEYS);
-  addMembers(model, part, part.types ? new TypeScope(part.types, place.at('types'), model.scope) : model.scope, place);
+  const part = place.read<PartKeys>(source, PART_KEYS, schemaHint);
+  const { scope } = model;
+  addMembers(
+    model,
+    part,
+    part.types ? new TypeScope(part.types, place.at('types'), scope.holder, [scope]) : scope,
+    place,
+  );
 }

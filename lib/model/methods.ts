@@ -21,6 +21,8 @@ export interface MethodInfo {
   /** The field or slot that it works on. */
   readonly target?: Target;
   readonly chained?: boolean;
+  /** It is on the class, and not on instances. */
+  readonly static?: boolean;
   readonly purpose?: string;
   readonly example?: string | readonly string[];
 }

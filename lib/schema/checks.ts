@@ -9,7 +9,7 @@ import type { Check, Type } from './type.js';
 
 const MOST_CHOICES_SHOWN = 12;
 
-const MEASURED = ['', 0, 0n, [], {}];
+const MEASURED = ['', 0, 0n, [], {}, new Set(), new Map()];
 
 /** Each constraint, with samples of the values that it judges. */
 const JUDGED: ['pattern' | 'min' | 'max', unknown[], string][] = [

@@ -26,7 +26,7 @@ export interface CodecParts extends t.Mixed {
   predicate: (value: unknown) => boolean;
 }
 
-const known = new WeakMap<object, Type>([
+const LEAVES: [t.Mixed, Type][] = [
   [t.string, primitiveType('string', STRING)],
   [t.number, primitiveType('number', NUMBER | NAN)],
   [t.Int, primitiveType('Int', INTEGER)],
@@ -37,7 +37,21 @@ const known = new WeakMap<object, Type>([
   [t.void, primitiveType('void', UNDEFINED)],
   [t.unknown, makeType('unknown', { kind: 'any' }, PRIMITIVE)],
   [t.UnknownArray, makeType('UnknownArray', { kind: 'array', item: anyType })],
-]);
+];
+
+const known = new WeakMap<object, Type>(LEAVES);
+
+/** A function's source, less what differs between io-ts's builds for CommonJS and for ES modules. */
+function gistOf(code: unknown): string {
+  return String(code).replace(/\(0, |\b(exports|\w+_1)\.|[()\s]/g, '');
+}
+
+/** The type of a codec that is one of the leaves, but from another copy of io-ts. */
+function leafLike(codec: CodecParts): Type | undefined {
+  const marks = ({ _tag: tag, name, type, predicate, is }: CodecParts): string =>
+    [tag, name, type?.name, predicate, is].map(gistOf).join();
+  return LEAVES.find(([leaf]) => leaf.name === codec.name && marks(leaf as CodecParts) === marks(codec))?.[1];
+}
 
 let stockSources: Set<string> | undefined;
 
@@ -65,10 +79,11 @@ export function combinatorOf(codec: t.Mixed): string | undefined {
       t.union([tagged(0), tagged(1)]),
       t.intersection([t.null, t.null]),
       t.recursion('', () => t.unknown),
-      t.Int,
-    ].map((sample) => `${sample._tag}${String(sample.validate)}`),
+      t.UnknownRecord,
+      ...LEAVES.map(([leaf]) => leaf),
+    ].map((sample) => `${(sample as CodecParts)._tag}${gistOf(sample.validate)}`),
   );
-  return tag && stockSources.has(`${tag}${String(codec.validate)}`) ? tag : undefined;
+  return tag && stockSources.has(`${tag}${gistOf(codec.validate)}`) ? tag : undefined;
 }
 
 function objectType(codec: t.Mixed, entries: [string, Property][], exact: boolean): Type {
@@ -88,6 +103,8 @@ function mergedObjects(codec: CodecParts): Type | undefined {
 function analyse(codec: CodecParts): Type | undefined {
   const { name } = codec;
   const tag = combinatorOf(codec);
+  const leaf = tag && leafLike(codec);
+  if (leaf) return leaf;
   switch (tag) {
     case 'LiteralType':
       return literalType([codec.value], name);
@@ -97,7 +114,7 @@ function analyse(codec: CodecParts): Type | undefined {
     case 'ReadonlyArrayType':
       return makeType(name, { kind: 'array', item: typeOfCodec(codec.type) });
     case 'DictionaryType':
-      return codec.domain === t.string
+      return typeOfCodec(codec.domain) === known.get(t.string)
         ? makeType(name, { kind: 'record', item: typeOfCodec(codec.codomain) })
         : undefined;
     case 'InterfaceType':

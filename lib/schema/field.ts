@@ -1,8 +1,12 @@
+import { showPath } from '../errors/show.js';
+import { warnOnce } from '../errors/warn.js';
 import { isFunction, isString, type Callable } from '../values/kinds.js';
 import { checksOf } from './checks.js';
+import { asBuilder, factoryOf } from './classes.js';
 import { TEXT, type Place } from './place.js';
 import type { RuleKeys } from './rule.js';
-import { isRuleObject, type TypeScope } from './type-scope.js';
+import { isStandard } from './standard.js';
+import { isRuleObject, type Resolved, type TypeScope } from './type-scope.js';
 import { someType, type Check, type Type } from './type.js';
 
 export type Access = 'rw' | 'ro' | 'wo';
@@ -11,12 +15,10 @@ export type Access = 'rw' | 'ro' | 'wo';
 export type Home = 'instance' | 'inherited' | 'handler';
 
 /** A field as its schema declares it, resolved once. It belongs to no class yet, so a role can hold one. */
-export interface FieldRule {
+export interface FieldRule extends Resolved {
   readonly name: string;
   readonly access: Access;
   readonly lazy: boolean;
-  /** Absent when the rule states no type. */
-  readonly type: Type | undefined;
   readonly checks: readonly Check[];
   /** Containers are copied on the way in and guarded, and nested instances report their writes. */
   readonly guarded: boolean;
@@ -33,7 +35,6 @@ export interface FieldRule {
   readonly dependsOn: readonly string[];
   /** Own method name → the value's method. */
   readonly handles: readonly (readonly [string, string])[];
-  readonly rule: RuleKeys;
   readonly place: Place;
   /** `slot`: only a number reaches it. `kept`: an undeclared key. `data`: a property of a data class. */
   readonly origin: 'schema' | 'slot' | 'kept' | 'data';
@@ -42,12 +43,12 @@ export interface FieldRule {
 const LAZY_KEYS = ['builder', 'dependsOn', 'async'] as const;
 
 function mayHoldInstance({ kind }: Type): boolean {
-  return ['any', 'object', 'made', 'alias', 'test', 'codec'].includes(kind);
+  return ['any', 'object', 'made', 'alias', 'test', 'codec', 'standard'].includes(kind);
 }
 
 /** An object type counts: io-ts lets an instance pass for one, and the instance's own rules may be looser. */
 function runsUsersCode({ kind }: Type): boolean {
-  return ['checked', 'object', 'alias', 'codec'].includes(kind);
+  return ['checked', 'object', 'alias', 'codec', 'standard'].includes(kind);
 }
 
 /** Whether the rule's group makes the field a static property too. */
@@ -76,54 +77,76 @@ function refuseMisplacedKeys(rule: RuleKeys, lazy: boolean, home: Home, place: P
 }
 
 function handlesOf({ handles = [] }: RuleKeys, place: Place): [string, string][] {
-  const pairs = Array.isArray(handles)
-    ? handles.map((name): [string, string] => [name, name])
-    : Object.entries(handles);
+  const pairs = Object.entries(handles).map(([key, method]): [string, string] => [
+    Array.isArray(handles) ? method : key,
+    method,
+  ]);
   for (const [name, method] of pairs) place.at('handles', name).expect(method, TEXT);
   return pairs;
 }
 
+/** Where a field is declared. */
+interface Declaration {
+  name: string;
+  section: string;
+  place: Place;
+  /** The field of this name that a parent or a role has. */
+  before: FieldRule | undefined;
+}
+
+/** A rule with no type is most often meant to change just the keys that it states. */
+function warnIfLoosened({ rule, type }: Resolved, { place, before }: Declaration): void {
+  const lost = [before?.type && `type ${before.type.name}`, before?.rule.protected && !rule.protected && 'protection'];
+  if (type || rule.inherit !== undefined || !lost.some(Boolean)) return;
+  const text = `replaces the inherited rule, and so drops its ${lost.filter(Boolean).join(' and its ')}`;
+  warnOnce(
+    place,
+    '',
+    () => `${showPath(place.path, place.root)}: ${text}; add inherit: true, or inherit: false if that is meant`,
+  );
+}
+
 /** Resolves one field's rule, in any of its spellings. */
-export function readField(
-  name: string,
-  source: unknown,
-  access: Access,
-  lazy: boolean,
-  scope: TypeScope,
-  place: Place,
-): FieldRule {
-  // An arrow function or a method has no prototype, which tells it from a class.
-  const builderAlone = lazy && isFunction(source) && !source.prototype;
-  const short = !builderAlone && !isRuleObject(source);
+export function readField(source: unknown, scope: TypeScope, declaration: Declaration): FieldRule {
+  const { name, section, place, before } = declaration;
+  const lazy = section.endsWith('Lazy');
+  const method = `_build_${name}`;
+  const alone = lazy && isFunction(source) && !isStandard(source) ? asBuilder(source, method) : undefined;
+  const short = !alone && !isRuleObject(source);
   const hint = lazy
     ? '; to name a method, write { builder }'
     : isString(source)
       ? ''
       : '; to compute a value, write { default }';
   if (source === undefined || Array.isArray(source)) place.expect(source, ['a type or a rule', () => false]);
-  const resolved = scope.resolve(
-    builderAlone ? { builder: source } : short ? { isa: source } : source,
+  const resolved = scope.resolve(alone ? { builder: alone.builder } : short ? { isa: source } : source, {
     place,
-    short ? hint : undefined,
-  );
-  const { rule, type } = resolved;
+    name: scope.holder.name ? `${scope.holder.name}.${name}` : name,
+    short: short ? hint : undefined,
+    before,
+  });
+  const { rule, type, isa } = resolved;
+  warnIfLoosened(resolved, declaration);
   const home = homeOf(rule);
   refuseMisplacedKeys(rule, lazy, home, place);
   const guarded = type !== undefined && rule.deep !== false;
   const absent = rule.optional || lazy || rule.group !== undefined;
   return {
     name,
-    access,
+    access: section.slice(0, 2) as Access,
     lazy,
     type,
-    checks: checksOf(rule, type, rule.isa === undefined && rule.pattern === undefined ? undefined : type?.name, place),
+    isa,
+    checks: alone?.check
+      ? [alone.check]
+      : checksOf(rule, type, rule.isa === undefined && rule.pattern === undefined ? undefined : type?.name, place),
     guarded,
     nests: guarded && someType(type, mayHoldInstance),
     judgesNested: isFunction(rule.validation) || (type !== undefined && someType(type, runsUsersCode)),
     missing: rule.default !== undefined ? 'default' : absent ? 'absent' : type ? 'required' : 'blank',
     home,
     key: rule.field ?? name,
-    builder: lazy ? (rule.builder ?? `_build_${name}`) : undefined,
+    builder: isFunction(rule.builder) ? factoryOf(rule.builder) : lazy ? (rule.builder ?? method) : undefined,
     dependsOn: [rule.dependsOn ?? []].flat(),
     handles: handlesOf(rule, place),
     rule,
@@ -139,6 +162,7 @@ export function implicitField(name: string, origin: FieldRule['origin'], place: 
     access: 'rw',
     lazy: false,
     type,
+    isa: type,
     checks: [],
     guarded: type !== undefined,
     nests: false,

@@ -6,6 +6,9 @@ import { isFunction, isPlainObject, isString, type Dictionary } from '../values/
 /** What a key of a schema takes: how a message names it, and the test. */
 export type Expectation = readonly [description: string, test: (value: unknown) => boolean];
 
+/** What to add to the message about an unknown key, given the suggestion that its spelling alone leads to. */
+export type Hint = (key: string, value: unknown, nearMiss: string) => string;
+
 export const ANYTHING: Expectation = ['', () => true];
 export const TEXT: Expectation = ['a string', isString];
 export const FLAG: Expectation = ['true or false', (value) => typeof value === 'boolean'];
@@ -45,11 +48,14 @@ export class Place {
   }
 
   /** Checks an object's keys against a table, and returns those that are set. `T` is what the table describes. */
-  read<T>(object: unknown, table: Record<keyof T, Expectation>): T {
+  read<T>(object: unknown, table: Record<keyof T, Expectation>, hint?: Hint): T {
     this.expect(object, MAP);
     const settings: Dictionary = Object.create(null);
     for (const [key, value] of Object.entries(object as Dictionary)) {
-      if (!Object.hasOwn(table, key)) this.at(key).fail(`unknown key${suggest(key, Object.keys(table))}`);
+      if (!Object.hasOwn(table, key)) {
+        const nearMiss = suggest(key, Object.keys(table));
+        this.at(key).fail(`unknown key${hint?.(key, value, nearMiss) ?? nearMiss}`);
+      }
       if (value === undefined) continue;
       this.at(key).expect(value, table[key as keyof T]);
       settings[key] = value;

@@ -1,10 +1,13 @@
 import { printable, showPath } from '../errors/show.js';
+import type { SectionName } from '../typing/schema.js';
 import { isString, type Callable, type Dictionary } from '../values/kinds.js';
 import type { FieldRule } from './field.js';
+import { schemaHint } from './hints.js';
 import { FUNCTION, LIST, MAP, NAMES, Place, TEXT, type Expectation } from './place.js';
 import { roles } from './registry.js';
-import { readSections, SECTION_KEYS, type SectionName } from './sections.js';
-import { TypeScope } from './type-scope.js';
+import { SECTION_KEYS } from './rule.js';
+import { readSections } from './sections.js';
+import { TypeScope, type Holder } from './type-scope.js';
 
 /** A role, with the roles that it takes in already merged. */
 export interface RoleParts {
@@ -62,9 +65,22 @@ function readFunctions(functions: Dictionary | undefined, place: Place): Map<str
   return new Map(entries as [string, Callable][]);
 }
 
-/** The fields, methods and invariants of a schema, after those of the roles that it takes in. `generated` names its other methods. */
-export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, generated: string[] = []): RoleParts {
-  const fields = readSections(schema, scope, place);
+/** What a class has besides the members that its schema states. */
+interface Surroundings {
+  /** The names of its generated methods. */
+  generated: string[];
+  inherited?: Record<string, FieldRule | undefined>;
+}
+
+/** The fields, methods and invariants of a schema, after those of the roles that it takes in. */
+export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, around?: Surroundings): RoleParts {
+  const taken = Array.from(schema.with ?? [], (role, index) => {
+    place.at('with', index).expect(role, ['a role', (value) => roles.has(value as object)]);
+    return partsOf.get(role as object) as RoleParts;
+  });
+  const before = (name: string): FieldRule | undefined =>
+    taken.findLast(({ fields }) => fields.has(name))?.fields.get(name) ?? around?.inherited?.[name];
+  const fields = readSections(schema, scope, place, before);
   const methods = readFunctions(schema.methods, place.at('methods'));
   const all: RoleParts = {
     name: place.root,
@@ -75,22 +91,21 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, 
     requires: new Map(),
   };
   const delegates = [...fields.values()].flatMap(({ handles }) => handles.map(([name]) => name));
-  const supplied = new Set([...fields.keys(), ...methods.keys(), ...delegates, ...generated]);
+  const supplied = new Set([...fields.keys(), ...methods.keys(), ...delegates, ...(around?.generated ?? [])]);
   const suppliers = new Map<string, [role: string, member: unknown]>();
 
-  for (const [index, role] of (schema.with ?? []).entries()) {
-    const here: Place = place.at('with', index);
-    here.expect(role, ['a role', (value) => roles.has(value as object)]);
-    const parts = partsOf.get(role as object) as RoleParts;
+  for (const [index, parts] of taken.entries()) {
     const take = <T>(members: Map<string, T>, into: Map<string, T>): void => {
       for (const [name, member] of members) {
         if (supplied.has(name)) continue;
         const [rival, rivalMember] = suppliers.get(name) ?? [parts.name, member];
         // The very same member, reached through two roles that share a third, is no conflict.
         if (rivalMember !== member) {
-          here.fail(
-            `the roles ${rival} and ${parts.name} both supply ${showPath([name])}; supply it in the schema to settle that`,
-          );
+          place
+            .at('with', index)
+            .fail(
+              `the roles ${rival} and ${parts.name} both supply ${showPath([name])}; supply it in the schema to settle that`,
+            );
         }
         suppliers.set(name, [parts.name, member]);
         into.set(name, member);
@@ -111,11 +126,15 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, 
   return all;
 }
 
-/** `makeRole`, without its static types. */
-export function defineRole(source: unknown): object {
+/** The role for a schema. */
+export function readRole(source: unknown, inline: Holder['inline']): object {
   const place = rootPlace(source);
-  const schema = place.read<RoleKeys>(source, ROLE_KEYS);
-  const parts = readMembers(schema, new TypeScope(schema.types ?? {}, place.at('types')), place);
+  const schema = place.read<RoleKeys>(source, ROLE_KEYS, schemaHint);
+  const parts = readMembers(
+    schema,
+    new TypeScope(schema.types ?? {}, place.at('types'), { name: schema.name, inline }),
+    place,
+  );
   const name = schema.name ?? 'Role';
   const role = Object.freeze({ name, purpose: schema.purpose });
   parts.name = printable(name);

@@ -1,32 +1,19 @@
 import { MAX_FIELDS } from '../limits.js';
+import type { RuleObject, SectionName } from '../typing/schema.js';
 import { isFunction, isObject, isRegExp, type Callable } from '../values/kinds.js';
-import { ANYTHING, either, FLAG, FUNCTION, MAP, NAMES, TEXT, type Expectation } from './place.js';
+import { ANYTHING, either, FLAG, FUNCTION, LIST, MAP, NAMES, TEXT, type Expectation } from './place.js';
 
-/** A rule as the user wrote it, once its keys are checked. */
-export interface RuleKeys {
-  isa?: unknown;
-  does?: unknown;
-  default?: unknown;
-  optional?: boolean;
-  builder?: string | Callable;
-  dependsOn?: string | string[];
-  async?: boolean;
-  transform?: Callable;
-  validation?: RegExp | Callable;
-  pattern?: string | RegExp;
-  min?: number | bigint;
-  max?: number | bigint;
-  enum?: unknown[];
-  protected?: boolean;
-  trigger?: string | Callable;
-  handles?: string[] | Record<string, string>;
-  deep?: boolean;
-  group?: string;
-  field?: string;
-  index?: number;
-  purpose?: string;
-  example?: unknown;
-}
+/** A rule as the user wrote it, once its keys are checked. lib/typing/schema.ts declares them. */
+export type RuleKeys = RuleObject<{
+  isa: unknown;
+  default: unknown;
+  builder: string | Callable;
+  dependsOn: string | string[];
+  async: boolean;
+  transform: Callable;
+  validation: RegExp | Callable;
+  trigger: string | Callable;
+}>;
 
 const REGEXP: Expectation = ['a RegExp', isRegExp];
 const BOUND: Expectation = [
@@ -58,6 +45,8 @@ export const RULE_KEYS: Record<keyof RuleKeys, Expectation> = {
     'a list of one or more strings, numbers, booleans or nulls',
     (value) => Array.isArray(value) && value.length > 0 && !value.some(isObject),
   ],
+  message: TEXT,
+  inherit: FLAG,
   protected: FLAG,
   trigger: METHOD,
   handles: either(NAMES, MAP),
@@ -67,4 +56,15 @@ export const RULE_KEYS: Record<keyof RuleKeys, Expectation> = {
   index: SLOT_NUMBER,
   purpose: TEXT,
   example: ANYTHING,
+};
+
+const SECTION = either(MAP, LIST);
+
+/** The sections. A rule that has one is an inline schema. */
+export const SECTION_KEYS: Record<SectionName, Expectation> = {
+  rw: SECTION,
+  ro: SECTION,
+  wo: SECTION,
+  rwLazy: SECTION,
+  roLazy: SECTION,
 };

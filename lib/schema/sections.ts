@@ -1,21 +1,10 @@
 import { showPath } from '../errors/show.js';
 import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { isString, type Dictionary } from '../values/kinds.js';
-import { readField, type Access, type FieldRule } from './field.js';
-import { either, LIST, MAP, NAMES, TEXT, type Expectation, type Place } from './place.js';
+import { readField, type FieldRule } from './field.js';
+import { either, MAP, NAMES, TEXT, type Place } from './place.js';
+import { SECTION_KEYS } from './rule.js';
 import type { TypeScope } from './type-scope.js';
-
-export type SectionName = 'rw' | 'ro' | 'wo' | 'rwLazy' | 'roLazy';
-
-const SECTION = either(MAP, LIST);
-
-export const SECTION_KEYS: Record<SectionName, Expectation> = {
-  rw: SECTION,
-  ro: SECTION,
-  wo: SECTION,
-  rwLazy: SECTION,
-  roLazy: SECTION,
-};
 
 /** Each name in a section, with its rule and its place. */
 function* declarations(section: unknown, place: Place): Generator<[string, unknown, Place]> {
@@ -35,8 +24,13 @@ function* declarations(section: unknown, place: Place): Generator<[string, unkno
   }
 }
 
-/** The fields of a schema's sections, in the order written. */
-export function readSections(schema: object, scope: TypeScope, place: Place): Map<string, FieldRule> {
+/** The fields of a schema's sections, in the order written. `before` finds a field of a parent or a role. */
+export function readSections(
+  schema: object,
+  scope: TypeScope,
+  place: Place,
+  before: (name: string) => FieldRule | undefined,
+): Map<string, FieldRule> {
   const fields = new Map<string, FieldRule>();
   for (const [key, section] of Object.entries(schema as Dictionary)) {
     if (!Object.hasOwn(SECTION_KEYS, key)) continue;
@@ -45,7 +39,7 @@ export function readSections(schema: object, scope: TypeScope, place: Place): Ma
       if (first)
         here.fail(`the field ${showPath([name])} is declared twice: it is also at ${showPath(first.place.path)}`);
       if (fields.size === MAX_FIELDS) place.at(key).fail(TOO_MANY_FIELDS);
-      fields.set(name, readField(name, rule, key.slice(0, 2) as Access, key.endsWith('Lazy'), scope, here));
+      fields.set(name, readField(rule, scope, { name, section: key, place: here, before: before(name) }));
     }
   }
   return fields;

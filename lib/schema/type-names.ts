@@ -34,6 +34,10 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map(
   ].map((type) => [type.name, type]),
 );
 
+export function builtIn(name: unknown): Type {
+  return BUILT_IN_TYPES.get(name as string) as Type;
+}
+
 /** The names that take a parameter in square brackets. */
 export const GENERIC_TYPES: ReadonlyMap<string, (name: string, item: Type) => Type> = new Map([
   ['ArrayRef', (name: string, item: Type) => makeType(name, { kind: 'array', item })],
@@ -52,7 +56,8 @@ const TOKEN = /'[^']*'|"[^"]*"|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|[\p{L}_$][\p{L}\d_$
  *
  *     union   = postfix ('|' postfix)*
  *     postfix = atom '[]'*
- *     atom    = literal | name | generic '[' union ']' | 'Record<string,' union '>' | '(' union ')'
+ *     atom    = literal | name | generic '[' union ']' | '(' union ')' | '[' union (',' union)* ']'
+ *             | ('Array' | 'Set') '<' union '>' | 'Map<' union ',' union '>' | 'Record<string,' union '>'
  */
 export function parseTypeName(text: string, lookUp: (name: string) => Type, fail: (reason: string) => never): Type {
   // Read as they are needed, so that a name that is far too deep is refused at once.
@@ -82,6 +87,12 @@ export function parseTypeName(text: string, lookUp: (name: string) => Type, fail
   function atom(depth: number): Type {
     const start = next;
     if (take('(')) return enclosed(depth, ')');
+    if (take('[')) {
+      const members = [union(depth + 1)];
+      while (take(',')) members.push(union(depth + 1));
+      need(']');
+      return makeType(spelling(start), { kind: 'tuple', members });
+    }
     const token = peek() ?? '';
     if (!/^(['"].|-?\d|[\p{L}_$])/su.test(token)) stuck('a type');
     next++;
@@ -92,6 +103,14 @@ export function parseTypeName(text: string, lookUp: (name: string) => Type, fail
       need(',');
       const item = enclosed(depth, '>');
       return makeType(spelling(start), { kind: 'record', item });
+    }
+    if (token === 'Map' && take('<')) {
+      const [key, item] = [enclosed(depth, ','), enclosed(depth, '>')];
+      return makeType(spelling(start), { kind: 'map', key, item });
+    }
+    if ((token === 'Array' || token === 'Set') && take('<')) {
+      const item = enclosed(depth, '>');
+      return makeType(spelling(start), { kind: token === 'Set' ? 'set' : 'array', item });
     }
     const generic = GENERIC_TYPES.get(token);
     if (generic && (token === 'Maybe' || (peek() === '[' && peek(1) !== ']'))) {

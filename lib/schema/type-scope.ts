@@ -1,55 +1,61 @@
+// The names that a schema can use as types, and the type that a rule states.
+import { Refusal } from '../errors/refusal.js';
 import { printable, show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
-import { sourceOf } from '../values/class-source.js';
-import { hasTag, isClass, isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
+import { isClass, isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
 import type { Class, Dictionary } from '../values/kinds.js';
 import { NUMBER } from '../values/primitives.js';
 import { checksOf } from './checks.js';
+import { typeOfClass } from './classes.js';
 import { isCodec, typeOfCodec } from './codecs.js';
+import { ruleHint, STRAY_FIELD } from './hints.js';
 import { NAMES, type Place } from './place.js';
-import { doesRole, factsOf, roles } from './registry.js';
-import { RULE_KEYS, type RuleKeys } from './rule.js';
-import { BUILT_IN_TYPES, GENERIC_TYPES, parseTypeName } from './type-names.js';
+import { doesRole, roles } from './registry.js';
+import { RULE_KEYS, SECTION_KEYS, type RuleKeys } from './rule.js';
+import { isStandard, runStandard, typeOfStandard } from './standard.js';
+import { BUILT_IN_TYPES, builtIn, GENERIC_TYPES, parseTypeName } from './type-names.js';
 import { anyType, forwardClass, isType, literalType, makeType, primitiveType, testType, unionType } from './type.js';
 import type { Type } from './type.js';
 
-/** An entry of `types`. `rest` holds a named rule's keys that are not about the value's type, such as `default`. */
+/** An entry of `types`. */
 interface Named {
+  /** What the name means inside another type name. */
   type: Type;
+  /** What it means as a rule's whole `isa`. That rule then gains `rest`, and so runs the `transform` as its own. */
+  whole: Type;
+  /** The keys that are not about the value's type, such as `default`. */
   rest: RuleKeys;
 }
 
+/** The class or role that a scope belongs to. */
+export interface Holder {
+  readonly name?: string;
+  /** Makes the class of an inline schema that stands in it. */
+  inline(schema: Dictionary, name: string, place: Place, scope: TypeScope): Class;
+}
+
+/** A rule with its keys checked. */
+export interface Resolved {
+  readonly rule: RuleKeys;
+  /** Absent when the rule states no type. */
+  readonly type: Type | undefined;
+  /** What `isa` alone stands for. */
+  readonly isa: Type | undefined;
+}
+
+/** Where a rule stands. */
+interface Site {
+  place: Place;
+  /** What an inline schema there is called. */
+  name: string;
+  /** For a rule that was written as a bare type: the hint to give if it is none. */
+  short?: string;
+  /** The field's rule in a parent or a role. */
+  before?: Resolved;
+}
+
 const TYPE_KEYS = ['isa', 'does', 'pattern', 'min', 'max', 'enum', 'validation'];
-
-/** What `isa: String` and its like mean. `instanceof` would refuse primitives, and values from another realm. */
-const BUILT_IN_CLASSES: Dictionary = {
-  String: 'Str',
-  Number: 'Num',
-  Boolean: 'Bool',
-  BigInt: 'bigint',
-  Date: 'Date',
-  Array: 'ArrayRef',
-  Object: 'Object',
-  Function: 'CodeRef',
-  RegExp: 'RegexpRef',
-};
-
-function builtIn(name: unknown): Type {
-  return BUILT_IN_TYPES.get(name as string) as Type;
-}
-
-function typeOfClass(type: Class): Type {
-  const name = printable(String(type.name));
-  const facts = factsOf(type);
-  if (facts) return forwardClass(name || facts.name, () => type);
-  if (sourceOf(type).endsWith('{ [native code] }')) {
-    if (Object.hasOwn(BUILT_IN_CLASSES, name)) return builtIn(BUILT_IN_CLASSES[name]);
-    if (name === 'Map') return testType(name, 'Map<unknown, unknown>', (value) => hasTag(value, name), type);
-    if (name === 'Set') return testType(name, 'Set<unknown>', (value) => hasTag(value, name), type);
-  }
-  return testType(name || 'an instance of its class', 'object', (value) => value instanceof type, type);
-}
 
 function typeOfDoes(does: unknown, place: Place): Type {
   const role = roles.get(does as object);
@@ -79,9 +85,32 @@ function impliedType(rule: RuleKeys): Type | undefined {
   return unionType('Num | Str | ArrayRef', [primitiveType('Num', NUMBER), builtIn('Str'), builtIn('ArrayRef')]);
 }
 
+/** Whether an object is written out by the user, rather than being a type that looks like plain data. */
+function isWritten(rule: unknown): rule is Dictionary {
+  return isPlainObject(rule) && !isCodec(rule) && !isType(rule) && !roles.has(rule) && !isStandard(rule);
+}
+
+/** Whether it is a schema with sections, which stands for a class. */
+export function isInlineSchema(rule: unknown): rule is Dictionary {
+  return isWritten(rule) && Object.keys(SECTION_KEYS).some((key) => isObject(rule[key]));
+}
+
 /** Whether a rule is written out as an object, rather than being short for `{ isa }`. */
 export function isRuleObject(rule: unknown): boolean {
-  return isPlainObject(rule) && !isCodec(rule) && !isType(rule) && !roles.has(rule);
+  return isWritten(rule) && !isInlineSchema(rule);
+}
+
+/** An ArkType type is a function that returns its errors, which would pass for a yes or for a value. */
+function withPlainFunctions(rule: RuleKeys): RuleKeys {
+  const { validation, transform } = rule;
+  if (isStandard(transform)) rule.transform = (value) => runStandard(transform, value);
+  if (isStandard(validation)) {
+    rule.validation = (value) => {
+      const result = runStandard(validation, value);
+      return !(result instanceof Refusal) || result.problems[0].text;
+    };
+  }
+  return rule;
 }
 
 /** Whether checking against `type` would come back to `alias` without having stepped into the value. */
@@ -94,7 +123,7 @@ function loopsTo(type: Type, alias: Type, seen = new Set<Type>()): boolean {
   return type.kind === 'checked' && loopsTo(type.base, alias, seen);
 }
 
-/** The type names that one schema can use: its `types`, its own name, its parent's, and the built-in ones. */
+/** The type names that one schema can use: its `types`, its own name, its holder's and parent's, and the built-in ones. */
 export class TypeScope {
   readonly #sources: Map<string, unknown>;
   readonly #named = new Map<string, Named>();
@@ -103,7 +132,8 @@ export class TypeScope {
   constructor(
     types: Dictionary,
     readonly place: Place,
-    readonly parent?: TypeScope,
+    readonly holder: Holder,
+    readonly outer: TypeScope[] = [],
     readonly own?: Type,
   ) {
     this.#sources = new Map(Object.entries(types));
@@ -117,7 +147,7 @@ export class TypeScope {
 
   /** What `types` holds under a name, as the user wrote it. */
   source(name: string): unknown {
-    return this.#sources.get(name) ?? this.parent?.source(name);
+    return this.#sources.get(name) ?? this.outer.map((scope) => scope.source(name)).find(Boolean);
   }
 
   /** The class that `types` holds under a name. */
@@ -133,14 +163,14 @@ export class TypeScope {
   }
 
   #names(): string[] {
-    const inherited = this.parent ? this.parent.#names() : [...BUILT_IN_TYPES.keys(), ...GENERIC_TYPES.keys()];
+    const inherited = this.outer.flatMap((scope) => scope.#names());
     return [...this.#sources.keys(), ...(this.own ? [this.own.name] : []), ...inherited];
   }
 
   #find(name: string): Named | undefined {
     if (this.#sources.has(name)) return this.#named.get(name) ?? this.#define(name);
-    if (this.own?.name === name && !BUILT_IN_TYPES.has(name)) return { type: this.own, rest: {} };
-    return this.parent && this.parent.#find(name);
+    if (this.own?.name === name && !BUILT_IN_TYPES.has(name)) return { type: this.own, whole: this.own, rest: {} };
+    return this.outer.map((scope) => scope.#find(name)).find(Boolean);
   }
 
   #define(name: string): Named {
@@ -148,65 +178,73 @@ export class TypeScope {
     if (++this.#depth > MAX_DEPTH)
       place.fail(`types refer to each other through more than ${MAX_DEPTH} levels of nesting`);
     // While its definition is read, the name stands for an alias, so that the definition may use it.
-    const named: Named = { type: makeType(name, { kind: 'alias', target: () => named.type, local: true }), rest: {} };
-    const alias = named.type;
+    const alias = makeType(name, { kind: 'alias', target: () => named.type, local: true });
+    const named: Named = { type: alias, whole: alias, rest: {} };
     this.#named.set(name, named);
     const source = this.#sources.get(name);
-    const { rule, type = anyType } = isRuleObject(source)
-      ? this.resolve(source, place)
-      : this.resolve({ isa: source ?? null }, place, '');
-    const checks = checksOf(rule, type, name, place);
-    named.type = checks.length > 0 ? makeType(name, { kind: 'checked', base: type, checks }) : type;
+    const { rule, type: base = anyType } = isRuleObject(source)
+      ? this.resolve(source, { place, name })
+      : this.resolve({ isa: source ?? null }, { place, name, short: '' });
+    const { transform, message } = rule;
+    const checked = { kind: 'checked' as const, base, checks: checksOf(rule, base, name, place), message };
+    named.whole = checked.checks.length > 0 || message ? makeType(name, checked) : base;
+    named.type = transform ? makeType(name, { ...checked, transform }) : named.whole;
     named.rest = Object.fromEntries(Object.entries(rule).filter(([key]) => !TYPE_KEYS.includes(key)));
     if (loopsTo(named.type, alias)) place.fail('is defined as itself');
     this.#depth--;
     return named;
   }
 
-  #typeOf(isa: unknown, place: Place, hint: string, whole: boolean): Type {
+  #typeOf(isa: unknown, site: Site): Type {
+    const { name, short: hint = '' } = site;
+    const place: Place = site.short === undefined ? site.place.at('isa') : site.place;
     if (isString(isa)) {
-      const lookUp = (name: string): Type => {
-        const named = this.#find(name);
-        if (named?.rest.transform && !whole)
-          place.fail(`${name} has a transform, so it can only be a field's whole type`);
-        return (
-          named?.type ??
-          BUILT_IN_TYPES.get(name) ??
-          place.fail(`unknown type ${show(name)}${suggest(name, this.#names()) || hint}`)
-        );
-      };
-      return whole ? lookUp(isa) : parseTypeName(isa, lookUp, (reason) => place.fail(reason));
+      const known = (): string[] => [...this.#names(), ...BUILT_IN_TYPES.keys(), ...GENERIC_TYPES.keys()];
+      const lookUp = (word: string): Type =>
+        this.#find(word)?.type ??
+        BUILT_IN_TYPES.get(word) ??
+        place.fail(`unknown type ${show(word)}${suggest(word, known()) || hint}`);
+      return parseTypeName(isa, lookUp, (reason) => place.fail(reason));
     }
     if (isType(isa)) return isa;
     if (isCodec(isa)) return typeOfCodec(isa);
     if (roles.has(isa as object)) return typeOfDoes(isa, place);
-    if (isClass(isa)) return typeOfClass(isa);
+    // Not `isClass`, which `Function` fails: its prototype is a function.
+    if (isFunction(isa) && isa.prototype) return typeOfClass(isa as unknown as Class);
+    if (isStandard(isa)) return typeOfStandard(isa);
+    if (isInlineSchema(isa)) {
+      const type = this.holder.inline(isa, name, place, this);
+      return forwardClass(printable(type.name), () => type);
+    }
     return place.fail(
-      `expected a type name, an io-ts codec or a class, got ${show(isa)}${isFunction(isa) ? hint : ''}`,
+      `expected a type name, an io-ts codec or a class, got ${show(isa)}${isFunction(isa) ? hint : isWritten(isa) ? `; ${STRAY_FIELD}` : ''}`,
     );
   }
 
   /**
-   * Checks a rule's keys and finds the type that it states, if any. A rule whose `isa` is a named rule gains that
-   * rule's other keys. `short` is the hint for a rule that was written as a bare type.
+   * Checks a rule's keys and finds the type that it states, if any. A rule gains the other keys of a named rule that
+   * is its `isa`, and then, under `inherit`, those of the rule that it replaces.
    */
-  resolve(source: unknown, place: Place, short?: string): { rule: RuleKeys; type?: Type } {
-    const written = place.read<RuleKeys>(source, RULE_KEYS);
-    const { isa, does } = written;
+  resolve(source: unknown, site: Site): Resolved {
+    const { place } = site;
+    const written = withPlainFunctions(place.read<RuleKeys>(source, RULE_KEYS, ruleHint));
+    const stated = (key: string): boolean => Object.hasOwn(source as object, key);
     // A misspelt import is `undefined`, and must not leave the field unchecked.
-    if (isa === undefined && Object.hasOwn(source as object, 'isa'))
-      place.at('isa').fail('expected a type, got undefined');
-    const named = isString(isa) ? this.#find(isa) : undefined;
-    const rule = { ...named?.rest, ...written };
-    const base =
-      isa === undefined
-        ? undefined
-        : this.#typeOf(isa, short === undefined ? place.at('isa') : place, short ?? '', !!named);
-    if (does === undefined) return { rule, type: base ?? impliedType(rule) };
+    if (written.isa === undefined && stated('isa')) place.at('isa').fail('expected a type, got undefined');
+    const before = written.inherit
+      ? (site.before ?? place.at('inherit').fail('no parent or role has this field'))
+      : undefined;
+    const named = isString(written.isa) ? this.#find(written.isa) : undefined;
+    const kept = Object.entries(before?.rule ?? {}).filter(([key]) => !stated(key));
+    const rule: RuleKeys = { ...Object.fromEntries(kept), ...named?.rest, ...written };
+    const isa = stated('isa') ? (named?.whole ?? this.#typeOf(rule.isa, site)) : before?.isa;
+    const { does } = rule;
+    if (does === undefined) return { rule, isa, type: isa ?? impliedType(rule) };
+    if (before && !stated('isa') && !stated('does')) return { rule, isa, type: before.type };
     const duck = typeOfDoes((isString(does) && this.source(does)) || does, place.at('does'));
-    if (!base || duck.kind !== 'test') return { rule, type: duck };
+    if (!isa || duck.kind !== 'test') return { rule, isa, type: duck };
     const test = (value: unknown): boolean => value === null || duck.test(value);
     const checks = [{ source: 'refinement' as const, setting: does, expected: duck.name, test }];
-    return { rule, type: makeType(base.name, { kind: 'checked', base, checks }) };
+    return { rule, isa, type: makeType(isa.name, { kind: 'checked', base: isa, checks }) };
   }
 }

@@ -1,6 +1,6 @@
 import type { Mixed } from 'io-ts';
 import { show } from '../errors/show.js';
-import type { Class } from '../values/kinds.js';
+import type { Callable, Class } from '../values/kinds.js';
 import { PRIMITIVE } from '../values/primitives.js';
 
 /** A condition beyond a type's shape: a constraint, a `validation` or an io-ts refinement. */
@@ -21,6 +21,19 @@ export interface Property {
   optional: boolean;
 }
 
+interface StandardIssue {
+  message: string;
+  path?: readonly (PropertyKey | { key: unknown })[];
+}
+
+/** As much of Standard Schema v1 as a type needs. */
+export interface StandardSchema {
+  '~standard': {
+    vendor: string;
+    validate: (value: unknown) => { value?: unknown; issues?: readonly StandardIssue[] } | PromiseLike<unknown>;
+  };
+}
+
 type Shape =
   | { kind: 'any' }
   | { kind: 'primitive' }
@@ -28,9 +41,13 @@ type Shape =
   // The type names Date and bigint, whose encoded form is a string.
   | { kind: 'date' | 'bigint' }
   | { kind: 'array' | 'record'; item: Type }
+  | { kind: 'set'; item: Type }
+  | { kind: 'map'; key: Type; item: Type }
+  | { kind: 'tuple'; members: Type[] }
   | { kind: 'object'; properties: Map<string, Property>; exact: boolean; codec: Mixed }
   | { kind: 'union'; members: Type[] }
-  | { kind: 'checked'; base: Type; checks: Check[] }
+  // A named type's `transform` runs after `base` and before the checks; its `message` is the text for either's refusal.
+  | { kind: 'checked'; base: Type; checks: Check[]; transform?: Callable; message?: string }
   // `own`: the schema's own name, which stands for the user's subclass of the target.
   | { kind: 'made'; target(): Class; own?: boolean }
   // A type that may refer to itself, so it is looked up late. `local`: from `types`, not from `t.recursion`.
@@ -39,7 +56,9 @@ type Shape =
   // `inspects`: the test looks inside the value, so a write there can break it.
   | { kind: 'test'; test(value: unknown): boolean; typeScript: string; class?: Class; inspects?: boolean }
   // An io-ts codec whose inside is not known: only the codec itself can judge a value.
-  | { kind: 'codec'; codec: Mixed };
+  | { kind: 'codec'; codec: Mixed }
+  // Likewise a Standard Schema, whose output need not be valid as its input.
+  | { kind: 'standard'; schema: StandardSchema };
 
 /**
  * What a field holds, as a tree that can be walked. Type names, codecs and classes all become one, so each rule of
@@ -79,7 +98,10 @@ export function testType(name: string, typeScript: string, test: (value: unknown
 
 /** Whether the type might turn a primitive into something else. */
 function mayDecode(type: Type): boolean {
-  return someType(type, ({ kind }) => ['codec', 'alias', 'date', 'bigint'].includes(kind));
+  return someType(
+    type,
+    (each) => ['codec', 'standard', 'alias', 'date', 'bigint'].includes(each.kind) || 'transform' in each,
+  );
 }
 
 export function unionType(name: string, members: Type[]): Type {
@@ -102,9 +124,10 @@ export function someType(root: Type, test: (type: Type) => boolean): boolean {
   const found = new Set([root]);
   for (const type of found) {
     if (test(type)) return true;
-    if (type.kind === 'array' || type.kind === 'record') found.add(type.item);
+    if ('item' in type) found.add(type.item);
+    if (type.kind === 'map') found.add(type.key);
     if (type.kind === 'checked') found.add(type.base);
-    if (type.kind === 'union') for (const member of type.members) found.add(member);
+    if ('members' in type) for (const member of type.members) found.add(member);
     if (type.kind === 'object') for (const property of type.properties.values()) found.add(property.type);
   }
   return false;

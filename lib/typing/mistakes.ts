@@ -3,7 +3,7 @@ import type { Bare, TypeMark, TypeMeaning } from './rules.js';
 import type { Loose, RoleKeys, RuleObject, Schema, SectionName } from './schema.js';
 import type { Get } from './tools.js';
 
-/** Our spelling of the keys that other libraries' rules have. lib/schema/rule.ts says the same at run time. */
+/** Our spelling of the keys that other libraries' rules have. lib/schema/hints.ts says the same at run time. */
 export interface Habits {
   type: 'write isa';
   required: 'a typed field is required unless it has a default or optional: true';
@@ -46,7 +46,7 @@ export type SchemaMistakes<Draft, More, Keys = 'requires' extends keyof More ? R
   StrayFields<Omit<Draft, keyof Keys | '~holder'>> extends infer Stray extends PropertyKey
     ? [Stray] extends [never]
       ? Keys
-      : Keys & Record<Stray, 'a field goes in a section, such as rw'>
+      : Keys & Record<Stray, StrayField>
     : never;
 
 type StrayFields<Strays> = { [Key in keyof Strays]: IsRule<Strays[Key]> extends true ? Key : never }[keyof Strays];
@@ -59,6 +59,7 @@ type IsRule<Value> = Value extends string
     ? false
     : true;
 
+export type StrayField = 'a field goes in a section, such as rw';
 export type NoFunctionHere = 'a type or a rule; to compute a value, write { default }';
 export type ListIsNoRule = 'a type or a rule; for a list, write T[] as a type name';
 

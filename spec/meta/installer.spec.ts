@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { AccessError, installAccessor, Installer, meta, SchemaError, ValidationError } from 'makeclass';
+import { AccessError, installAccessor, Installer, makeClass, meta, SchemaError, ValidationError } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 const stackOf = (action) => {
@@ -200,5 +200,38 @@ eachStorage('installAccessor on a made class', (make) => {
       ['peek', 'Reads it.'],
     ]);
     expect([methods[0].example].flat()).to.deep.equal(['meter.read()']);
+  });
+});
+
+describe('installAccessor with static', () => {
+  it('installs a class method, which subclasses have and instances lack', () => {
+    const Ticket = makeClass({ name: 'Ticket', new: false, rw: { issue: { isa: 'Int', protected: true } } });
+    class Pass extends Ticket {}
+    installAccessor(Ticket, {
+      static: true,
+      name: ['issue', 'make'],
+      code(issue) {
+        return new this({ issue });
+      },
+    });
+    expect(Pass.issue(3)).to.be.instanceOf(Pass).and.include({ issue: 3 });
+    expect(Ticket.make(1).make).to.equal(undefined);
+    expect(meta(Pass).methods[0]).to.include({ name: 'issue', static: true });
+  });
+
+  it('stands beside an instance method of the same name, on any class', () => {
+    class Plain {}
+    installAccessor(Plain, { name: 'kind', code: () => 'instance' });
+    installAccessor(Plain, { name: 'kind', static: true, code: () => 'class' });
+    expect([new Plain().kind(), Plain.kind()]).to.deep.equal(['instance', 'class']);
+  });
+
+  it('refuses a name that the class has, unless it may replace it', () => {
+    const Job = makeClass({ rw: { limit: { group: 'inherited' } } });
+    const install = (name, replace) => installAccessor(Job, { name, replace, static: true, code: () => replace });
+    install('run');
+    for (const name of ['run', 'decode', 'name', 'limit']) expect(() => install(name), name).to.throw(SchemaError);
+    expect(() => install('limit', true)).to.throw(SchemaError);
+    expect(install('run', true).run()).to.equal(true);
   });
 });
