@@ -7,32 +7,29 @@ import type { Outcome } from './outcome.js';
 
 /** Each `.d.ts` compiles, and each valid file can be written as the constructor's argument. */
 export function declaredTypes(samples: Sample[]): Outcome {
-  const faults: string[] = [];
-  const totals = { compiled: 0, valid: 0, assignable: 0, bytes: 0 };
-  for (const { schema, files } of samples) {
-    const types = declarations({ Data: fromJsonSchema(schema) });
-    const valid = files.filter((file) => file.valid);
-    const programs = valid.map(({ data }, index) => [
-      `file${index}.ts`,
-      `import { Data } from './types.js';\nnew Data(${JSON.stringify(data, undefined, 1)});`,
-    ]);
-    const complaints = complaintsAbout({ 'types.d.ts': types, ...Object.fromEntries(programs) });
-    const passes = (file: string, name: string): boolean => {
-      const complaint = complaints.find((each) => each.includes(`/${file}(`));
-      if (complaint) faults.push(`${name}: ${complaint.split('\n')[0].slice(0, 200)}`);
-      return !complaint;
-    };
-    totals.bytes += Buffer.byteLength(types);
-    totals.valid += valid.length;
-    totals.compiled += Number(passes('types.d.ts', `the schema of ${files[0]?.name}`));
-    totals.assignable += valid.filter(({ name }, index) => passes(`file${index}.ts`, name)).length;
-    if (complaints.length > 0 && faults.length === 0) faults.push(complaints[0]);
-  }
+  const types = samples.map(({ schema, files }, index) => ({
+    path: `types${index}.d.ts`,
+    name: `the schema of ${files[0]?.name}`,
+    text: declarations({ Data: fromJsonSchema(schema) }),
+  }));
+  const programs = samples.flatMap(({ files }, index) =>
+    files
+      .filter(({ valid }) => valid)
+      .map(({ name, data }, number) => ({
+        path: `file${index}-${number}.ts`,
+        name,
+        text: `import { Data } from './types${index}.js';\nnew Data(${JSON.stringify(data, undefined, 1)});`,
+      })),
+  );
+  const all = [...types, ...programs];
+  const complaints = complaintsAbout(Object.fromEntries(all.map(({ path, text }) => [path, text])));
+  const complaintAbout = ({ path }: { path: string }) => complaints.find((each) => each.includes(`/${path}(`));
+  const tally = (files: typeof all): string =>
+    `${files.filter((file) => !complaintAbout(file)).length} of ${files.length}`;
+  const kilobytes = Math.round(Buffer.byteLength(types.map(({ text }) => text).join('')) / 1000);
   return {
-    summary:
-      `${totals.compiled} of ${samples.length} .d.ts files compile (${Math.round(totals.bytes / 1000)} kB in all); ` +
-      `${totals.assignable} of ${totals.valid} valid files are assignable`,
-    passed: totals.valid > 0 && faults.length === 0,
-    faults,
+    summary: `${tally(types)} .d.ts files compile (${kilobytes} kB in all); ${tally(programs)} valid files are assignable`,
+    passed: programs.length > 0 && complaints.length === 0,
+    faults: all.filter(complaintAbout).map((file) => `${file.name}: ${complaintAbout(file)!.slice(0, 200)}`),
   };
 }

@@ -2,6 +2,8 @@
 import { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { declaredTypes } from './declared-types.js';
+import { drawnInstances } from './drawn-instances.js';
 import { labelledFiles, readSamples } from './labelled-files.js';
 import { randomWrites } from './random-writes.js';
 import type { Outcome } from './outcome.js';
@@ -31,3 +33,5 @@ const samples = readSamples(store);
 report(labelledFiles(samples));
 for (const outcome of officialSuite(suite)) report(outcome);
 report(randomWrites(samples, seed, writes));
+report(declaredTypes(samples));
+report(drawnInstances(samples, seed));

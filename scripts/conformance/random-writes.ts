@@ -11,7 +11,7 @@ import type { Sample } from './labelled-files.js';
 import { isAccepted, type Outcome } from './outcome.js';
 
 /** Stock ajv on the whole document, which shares none of makeclass's linking or partial checking. */
-function referee(schema: Sample['schema']): (document: unknown) => boolean {
+export function referee(schema: Sample['schema']): (document: unknown) => boolean {
   const byDraft = Object.entries({ 'draft-04': Ajv4.default, '2019-09': Ajv2019, '2020-12': Ajv2020 });
   const Validator = byDraft.find(([draft]) => String(schema.$schema).includes(draft))?.[1] ?? Ajv;
   const ajv = new Validator({ strict: false, logger: false, validateSchema: false, ownProperties: true });
