@@ -23,6 +23,17 @@ describe('moduleLoader', () => {
     ]);
   });
 
+  it('loads what a package offers only to import, and prefers what it offers to require', () => {
+    const exports = { '.': { import: './a.js' }, './both': { import: './a.js', require: './b.cjs' } };
+    save('node_modules/kit/package.json', { type: 'module', exports });
+    save('node_modules/kit/a.js', 'export default class A {}\nexport class Named {}');
+    save('node_modules/kit/b.cjs', 'module.exports = class B {};');
+    save('app/package.json', { imports: { '#row': { import: './row.mjs' } } });
+    const specifiers = ['kit', 'kit#Named', 'kit/both', '#row', pathToFileURL('app/row.mjs').href];
+    expect(specifiers.map((each) => load(each).name)).to.deep.equal(['A', 'Named', 'B', 'Row', 'Row']);
+    expect(() => load('kit/hidden')).to.throw('is not defined by "exports"');
+  });
+
   it('says which export is missing, or is no class', () => {
     expect(() => load('./row.mjs#Cel')).to.throw(BuildError, 'has no export "Cel"; did you mean "Cell"?');
     expect(() => load('./named.mjs')).to.throw(BuildError, 'name one, as in "./named.mjs#Only"');
