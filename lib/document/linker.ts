@@ -16,6 +16,8 @@ import type { Definition, Document } from './document.js';
 import type { FunctionNames } from './functions.js';
 import { Translator } from './translate.js';
 
+const TOO_MANY_LEVELS = `classes and roles build on each other past the limit of ${MAX_DEPTH} levels`;
+
 /** The words of a type name that could be the document's own names. */
 function namesIn(type: unknown): string[] {
   return isString(type) ? type.split(/[\s|()[\]<>,]+/).filter((word) => /^[\p{L}_$]/u.test(word)) : [];
@@ -31,6 +33,8 @@ export class Linker {
   readonly #classes = new Map<string, MadeClass>();
   /** The definitions that have begun and are waiting for another, outermost first. */
   readonly #open: string[] = [];
+  /** How many levels each definition is, with those that it is built from. It grows while the definition is open. */
+  readonly #levels = new Map<string, number>();
   /** The checks that need every class to exist. */
   readonly #deferred: (() => void)[] = [];
 
@@ -72,19 +76,24 @@ export class Linker {
   }
 
   #once<T>(made: Map<string, T>, definition: Definition, from: Path, define: (schema: Dictionary) => T): T {
+    const result = made.get(definition.name) ?? this.#define(definition, from, define);
+    made.set(definition.name, result);
+    const user = this.#open.at(-1);
+    const levels = (this.#levels.get(definition.name) ?? 1) + 1;
+    if (user !== undefined && levels > MAX_DEPTH) throw new SchemaError(from, TOO_MANY_LEVELS);
+    if (user !== undefined) this.#levels.set(user, Math.max(this.#levels.get(user) ?? 1, levels));
+    return result;
+  }
+
+  #define<T>(definition: Definition, from: Path, define: (schema: Dictionary) => T): T {
     const { name } = definition;
-    const known = made.get(name);
-    if (known) return known;
     if (this.#open.includes(name)) {
       const circle = [...this.#open.slice(this.#open.indexOf(name)), name];
       throw new SchemaError(from, `${name} is built from itself: ${circle.join(' → ')}`);
     }
-    if (this.#open.push(name) > MAX_DEPTH) {
-      throw new SchemaError(from, `classes and roles build on each other past the limit of ${MAX_DEPTH} levels`);
-    }
+    if (this.#open.push(name) > MAX_DEPTH) throw new SchemaError(from, TOO_MANY_LEVELS);
     const schema = { name, ...this.#link(definition) };
     const result = this.#blaming([definition], () => define(schema));
-    made.set(name, result);
     this.#open.pop();
     return result;
   }

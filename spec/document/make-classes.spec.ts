@@ -308,6 +308,10 @@ describe('makeClasses', () => {
     it('refuses too long a line of parents, and too many fields', () => {
       const line = Array.from({ length: 5000 }, (_, index) => [`C${index}`, { extends: `C${index + 1}` }]);
       expect(mistake({ classes: Object.fromEntries(line) })).to.include('limit of 256 levels');
+      const parentsFirst = (count) =>
+        Object.fromEntries([...line.slice(0, count - 1), [`C${count - 1}`, {}]].toReversed());
+      expect(mistake({ classes: parentsFirst(257) })).to.include('limit of 256 levels');
+      expect(makeClasses({ classes: parentsFirst(256) })).to.have.property('C0');
       expect(mistake({ rw: Array.from({ length: 10_001 }, (_, index) => `f${index}`) })).to.include('10,000 fields');
     });
 
