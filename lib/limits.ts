@@ -10,3 +10,6 @@ export const STACK_LEVELS = 64;
 export const TOO_MANY_FIELDS = 'a class has at most 10,000 fields';
 
 export const TOO_DEEP = 'the schema contains itself, or is nested too deeply';
+
+/** Told how many entries, fields or problems are about to be made. A reader of files throws from it before the heap is full. */
+export const growth: { watch?: (entries: number) => void } = {};

@@ -1,4 +1,6 @@
+// What the commands write to, and how they end.
 import type { Readable, Writable } from 'node:stream';
+import { printable } from '../errors/show.js';
 
 /** The three standard streams. */
 export interface Terminal {
@@ -12,6 +14,11 @@ export const EXIT = { valid: 0, invalid: 1, badCall: 2 };
 
 /** A call that cannot be carried out. Its message is all that the user needs to see. */
 export class UsageError extends Error {}
+
+/** Text of several lines, with nothing in it that a terminal would obey. */
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
 
 /**
  * Writes, and waits until the reader has taken it, so that output never piles up in memory.

@@ -1,3 +1,4 @@
+// A text that is being read, and the places in it.
 import { SchemaError, type Position } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
@@ -15,9 +16,20 @@ export interface Parsed {
   locate(path: Path, part: Part): Position;
 }
 
+const FENCE = /^( *)(```|~~~)/;
+/** As many lines as a sentence or two before a pasted block take. */
+const FENCE_REACH = 4;
+
+/** How many times a text has this part. */
+export function occurrences(text: string, part: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) count++;
+  return count;
+}
+
 /** A file's text, or one line of it, with `\n` line ends. */
 export class Source {
-  #lineStarts?: number[];
+  #lineStarts?: Uint32Array;
 
   constructor(
     readonly file: string,
@@ -42,16 +54,30 @@ export class Source {
     return new SchemaError([], reason, this.position(offset));
   }
 
-  /** The error for a parser's complaint, which never mentions a no-break space: that looks like any other. */
+  /** The error for a parser's complaint, which never mentions the two usual faults of pasted text. */
   syntaxError({ line, column }: { line: number; column: number }, reason: string): SchemaError {
-    const text = this.text.split('\n', line - this.firstLine + 1).at(-1);
-    const hint = text?.includes('\u00a0') ? '; this line has a no-break space' : '';
+    const hint = this.#line(line).includes('\u00a0') ? '; this line has a no-break space' : this.#fenceHint(line);
     return new SchemaError([], reason + hint, { file: this.file, line, column });
   }
 
-  #findLineStarts(): number[] {
-    const starts = [0];
-    for (let end = this.text.indexOf('\n'); end >= 0; end = this.text.indexOf('\n', end + 1)) starts.push(end + 1);
+  /** A parser may stop at a sentence before the fence. A fence that is further off, or further in, is part of a string. */
+  #fenceHint(faulty: number): string {
+    const indent = this.#line(faulty).search(/[^ ]|$/);
+    for (let line = faulty; line <= faulty + FENCE_REACH; line++) {
+      const [, space, fence] = FENCE.exec(this.#line(line)) ?? [];
+      if (fence && space.length <= indent) return `; line ${line} is a Markdown fence (${fence}), and no data`;
+    }
+    return '';
+  }
+
+  #line(line: number): string {
+    const starts = (this.#lineStarts ??= this.#findLineStarts());
+    return this.text.slice(starts[line - this.firstLine] ?? Infinity, starts[line - this.firstLine + 1]);
+  }
+
+  #findLineStarts(): Uint32Array {
+    const starts = new Uint32Array(occurrences(this.text, '\n') + 1);
+    for (let line = 1; line < starts.length; line++) starts[line] = this.text.indexOf('\n', starts[line - 1]) + 1;
     return starts;
   }
 }

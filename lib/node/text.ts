@@ -1,10 +1,10 @@
+// From a file's bytes to its text, and back.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { SchemaError } from '../errors/errors.js';
+import { MEBIBYTE } from './heap.js';
 import { Source } from './source.js';
-
-const MEBIBYTE = 2 ** 20;
 
 /** The most bytes in a file that is read whole, and in one row of JSON Lines. */
 export const MAX_BYTES = 64 * MEBIBYTE;
@@ -16,6 +16,7 @@ export const TOO_LARGE = `larger than the limit of ${MAX_BYTES / MEBIBYTE} MiB`;
 export const ENCODING_BYTES = 4;
 
 const MARK = /^\ufeff+/;
+const PIECE = /[^]{1,65536}\n?/g;
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -41,7 +42,10 @@ export function encodingOf(file: string, start: Uint8Array): Encoding {
 
 /** Drops a byte-order mark, and makes every line end `\n`, so that a string of several lines reads the same. */
 function clean(text: string): string {
-  return text.replace(MARK, '').replace(/\r\n?/g, '\n');
+  const unmarked = text.replace(MARK, '');
+  if (!text.includes('\r')) return unmarked;
+  // In pieces, because a replacement keeps some 60 bytes for each match.
+  return (unmarked.match(PIECE) ?? []).map((piece) => piece.split(/\r\n?/).join('\n')).join('');
 }
 
 /** A byte of some other encoding is refused, because a guess could misread it. */

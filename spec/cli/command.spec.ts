@@ -40,6 +40,15 @@ describe('the makeclass command', () => {
     save('odd.yaml', 'rw:\n  n: { isa: Int, validation: odd }');
   });
 
+  it('checks where Error.stackTraceLimit is read-only, as under --frozen-intrinsics', async () => {
+    Object.defineProperty(Error, 'stackTraceLimit', { writable: false });
+    try {
+      expect(await makeclass('check item.yaml -', { stdin: input('name: 1') })).to.include({ code: 1, err: '' });
+    } finally {
+      Object.defineProperty(Error, 'stackTraceLimit', { writable: true });
+    }
+  });
+
   it('runs as a program, with its exit code', () => {
     const args = ['--import', 'tsx', 'lib/cli/main.ts', 'check', 'examples/manifest.yaml', '-'];
     const { status, stdout } = spawnSync(process.execPath, args, { cwd: root, input: 'name: a', encoding: 'utf8' });

@@ -3,10 +3,11 @@ import { mkdirSync, truncateSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import sinon from 'sinon';
 import { readData } from 'makeclass/node';
 import { SchemaError } from '../../lib/errors/errors.js';
 import { parseJson } from '../../lib/node/formats/json.js';
-import { readDocument } from '../../lib/node/read-data.js';
+import { readDocument, readDocuments } from '../../lib/node/read-data.js';
 import { Source } from '../../lib/node/source.js';
 import { inEmptyFolder, save, thrownBy } from './files.js';
 
@@ -79,6 +80,29 @@ describe('readData', () => {
     expect(read('a.toml', 'a = 9007199254740993\nb = 100000000000000000000\nc = 0xff')).to.deep.equal(exact);
   });
 
+  it('gives a bigint also where the number would only print alike', () => {
+    expect(read('a.yaml', 'a: 1234567890123456800').a).to.equal(1234567890123456800n);
+    expect(read('a.toml', 'a = -1234567890123456800').a).to.equal(-1234567890123456800n);
+  });
+
+  it('reads a large text as it reads a small one', () => {
+    const rows = Array.from({ length: 2000 }, (_, id) => ({
+      id,
+      text: `it's "${id}"\n`,
+      plain: 'a b',
+      list: [[], id],
+    }));
+    const json = JSON.stringify({ rows }, undefined, 1).replaceAll('\n', '\r\n');
+    const toml = `rows = ${JSON.stringify(rows).replace(/"(\w+)":/g, '$1=')}`;
+    const yaml = `rows:\n${rows.map((row) => `- ${JSON.stringify(row)}\n`).join('')}`;
+    for (const [name, text] of Object.entries({ 'a.json': json, 'a.yaml': json, 'b.yaml': yaml, 'a.toml': toml })) {
+      assert.deepStrictEqual(read(name, text), { rows });
+    }
+    const wide = Object.fromEntries([['__proto__', 1], ...rows.map(({ id }) => [`k${id}`, id])]);
+    const lines = Object.entries(wide).map((entry) => entry.join('='));
+    assert.deepStrictEqual(read('b.toml', lines.join('\n')), wide);
+  });
+
   it('reads JSON numbers as JSON.parse does', () => {
     const text = '[9223372036854775807, -0, 1e-7]';
     expect(read('a.json', text)).to.deep.equal(JSON.parse(text));
@@ -138,6 +162,44 @@ describe('readData', () => {
       expect(read('a.yml', text)).to.deep.equal({ a: 'b', c: '() => 1', d: 'aGk=', e: '1' });
     });
 
+    it('reads the value under a dropped tag as it would read without it', () => {
+      const text = '[!a null, !a 3, !a 1.5, !a false, !a "3", !a [1], !a , ! 3, !!binary 1234, !<x:y> 0x10]';
+      expect(read('a.yml', text)).to.deep.equal([null, 3, 1.5, false, '3', [1], null, '3', '1234', 16]);
+    });
+
+    it('holds a value to a core tag', () => {
+      const text = '[!!float 1, !!float "-2", !!float .inf, !!int "3", !!bool "true", !!null "", !!seq [], !!set {a}]';
+      expect(read('a.yml', text)).to.deep.equal([1, -2, Infinity, 3, true, null, [], { a: null }]);
+      expect(read('a.yml', '%YAML 1.1\n--- [!!bool yes, yes, !!int 1_000]')).to.deep.equal([true, 'yes', 1000]);
+      expect(refusal('a.yml', 'a: !!int abc')).to.equal('a.yml:1:10: expected an integer after the tag !!int');
+      for (const value of ['!!int 1.5', '!!float x', '!!bool yes', '!!null 0', '!!str []', '!!seq {}', '!!map a']) {
+        expect(refusal('a.yml', value)).to.include(`after the tag ${value.split(' ')[0]}`);
+      }
+    });
+
+    it('reads past a long run of blank lines', () => {
+      const gap = '\n'.repeat(70);
+      const text = `a: [1,${gap}  2]${gap}b:${gap}  # note\n  - x${gap}c: |+\n  y${gap}d:${gap}`;
+      expect(read('a.yml', text)).to.deep.equal({ a: [1, 2], b: ['x'], c: `y${gap}`, d: null });
+    });
+
+    for (const name of ['LOG_TOKENS', 'LOG_STREAM']) {
+      it(`prints nothing when ${name} is set, and leaves the environment as it was`, () => {
+        const { env } = process;
+        const printers = [sinon.stub(console, 'log'), sinon.stub(console, 'dir')];
+        env[name] = 'stdout';
+        try {
+          read('a.yml', 'pin: 1');
+          refusal('a.yml', 'pin: [');
+        } finally {
+          delete env[name];
+          for (const printer of printers) printer.restore();
+        }
+        expect(printers.map((printer) => printer.callCount)).to.deep.equal([0, 0]);
+        expect(process.env === env).to.equal(true);
+      });
+    }
+
     it('passes over empty documents, and reads comments alone as null', () => {
       expect(read('a.yml', '---\na: 1\n---\n')).to.deep.equal({ a: 1 });
       expect(read('a.yml', '# nothing yet\n')).to.equal(null);
@@ -158,6 +220,24 @@ describe('readData', () => {
     it('refuses a day that its month lacks, but not in a string', () => {
       expect(refusal('a.toml', 'a = 1\nb = 2023-02-30')).to.equal('a.toml:2:5: invalid date');
       expect(read('a.toml', 'b = "2023-02-30"')).to.deep.equal({ b: '2023-02-30' });
+    });
+
+    it('reads a leap second, wherever a time may stand', () => {
+      const text = 'a = [1990-12-31 23:59:60Z, 23:59:60.5, { b = 1990-12-31T15:59:60-08:00 }, "23:59:60"]';
+      const times = ['1990-12-31T23:59:60Z', '23:59:60.500', { b: '1990-12-31T15:59:60-08:00' }, '23:59:60'];
+      expect(read('a.toml', text).a).to.deep.equal(times);
+      expect(refusal('a.toml', 'a = 23:59:61')).to.include('invalid date');
+    });
+
+    it('counts no level for a dot in a string, a quoted key or a comment', () => {
+      const dots = `,${'1.'.repeat(300)}`;
+      const text = `# ${dots}\na = '${dots}'\nb = """\n${dots}"""\n"${dots}" = 1`;
+      expect(read('a.toml', text)).to.deep.equal({ a: dots, b: dots, [dots]: 1 });
+    });
+
+    it('reads what TOML 1.1 added', () => {
+      const text = 'a = {\n  b = "\\e\\x41", # note\n  c = 07:30,\n}';
+      expect(read('a.toml', text)).to.deep.equal({ a: { b: '\x1bA', c: '07:30:00' } });
     });
 
     it('reads an empty file as an empty table', () => expect(read('a.toml', '')).to.deep.equal({}));
@@ -194,6 +274,20 @@ describe('readData', () => {
       });
     }
 
+    it('names a Markdown fence, also after a sentence, but not one in a string', () => {
+      for (const [name, data] of Object.entries({ 'a.json': '{}', 'a.yaml': 'a: 1', 'a.toml': 'a = 1' })) {
+        expect(refusal(name, `\`\`\`x\n${data}\n\`\`\`\n`)).to.include('line 1 is a Markdown fence');
+        expect(refusal(name, `Here it is:\n\n\`\`\`x\n${data}\n\`\`\`\n`)).to.include('line 3 is a Markdown fence');
+        expect(refusal(name, `${data}\n\`\`\`\n`)).to.include('line 2 is a Markdown fence');
+      }
+      expect(refusal('a.yaml', 'a: @\nb: |\n  ```')).not.to.include('Markdown');
+    });
+
+    it('advises a .jsonl file only where it is not one', () => {
+      expect(refusal('a.json', '1 2')).to.include('go in a .jsonl file');
+      expect(refusal('a.jsonl', '1 2')).to.include('(JSON Lines have one whole value a line)');
+    });
+
     it('puts the file, line and column on the error', () => {
       expect(thrownBy(() => read('a.json', '[\n  ?]'))).to.include({ file: 'a.json', line: 2, column: 3 });
     });
@@ -213,6 +307,7 @@ describe('readData', () => {
       'YAML aliases': (depth) => ['a.yaml', `- &a ${'['.repeat(200)}${']'.repeat(200)}\n${'- '.repeat(depth - 200)}*a`],
       'TOML arrays': (depth) => ['a.toml', `a = ${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}`],
       'TOML dotted keys in a table': (depth) => ['a.toml', `a = { ${'a.'.repeat(depth - 2)}a = 1 }`],
+      'TOML keys with escapes': (depth) => ['a.toml', `${'"\\"" . '.repeat(depth - 1)}a = 1`],
       'TOML dotted keys': (depth) => ['a.toml', `${'a.'.repeat(depth - 1)}a = 1`],
     };
     for (const [what, nest] of Object.entries(nestings)) {
@@ -228,10 +323,34 @@ describe('readData', () => {
       expect(refusal('a.yaml', `- &a ${'x'.repeat(100_000)}\n${'- *a\n'.repeat(700)}`)).to.include('aliases expand');
     });
 
+    it('counts the merge of an empty map', () => {
+      const text = `- &e {}\n- &l [${Array(1100).fill('*e').join()}]\n${'- <<: *l\n'.repeat(1000)}`;
+      expect(refusal('a.yaml', text)).to.include('aliases expand');
+    });
+
     it('refuses a file over 64 MiB', () => {
       truncateSync(save('a.json', '[]'), 64 * 2 ** 20 + 1);
       expect(() => readData('a.json')).to.throw(SchemaError, 'a.json: larger than the limit of 64 MiB');
     });
+  });
+});
+
+describe('readDocuments', () => {
+  inEmptyFolder();
+
+  for (const [name, text, documents] of [
+    ['a.yaml', 'a: 1\n---\n# none\n---\n[2]\n...\n--- null\n', [{ a: 1 }, [2], null]],
+    ['a.jsonl', '1\n\n2', [1, 2]],
+    ['a.json', '[1]', [[1]]],
+    ['a.toml', '', [{}]],
+    ['empty.json', '// none', []],
+    ['empty.yaml', '', []],
+  ] as const) {
+    it(`gives the documents of ${name}`, () => expect(readDocuments(save(name, text))).to.deep.equal(documents));
+  }
+
+  it('throws for a fault in any document', () => {
+    expect(() => readDocuments(save('a.yaml', 'a: 1\n---\nb: @'))).to.throw(SchemaError, 'a.yaml:3:4: ');
   });
 });
 
@@ -274,6 +393,19 @@ describe('positions in a file', () => {
     expect(place(['a', 1, 'y1', 'z', 2, 'r'], 'key')).to.equal('6:3');
     expect(place(['a', 1, 'sub', 'k'], 'value')).to.equal('8:5');
     expect(place(['c', 'absent'], 'value')).to.equal('9:2');
+  });
+
+  it('finds what stands inside and after a long inner container, in any order of asking', () => {
+    const long = `[[${'0, '.repeat(100)}\n  "]"]`;
+    for (const [name, text] of [
+      ['a.json', `{ "a": [${long},\n 1],\n2], "b":\n   3 }`],
+      ['a.toml', `a = [${long},\n 1],\n2]\nb= 3`],
+    ]) {
+      const document = readDocument(save(name, text));
+      const paths = [['a', 0, 0, 100], ['a', 0, 1], ['a', 1], ['b']];
+      const places = paths.map((path) => document.locate(path, 'value')).map(({ line, column }) => `${line}:${column}`);
+      expect(places).to.deep.equal(['2:3', '3:2', '4:1', '5:4']);
+    }
   });
 
   it('follows YAML aliases and merges to where a value is written', () => {

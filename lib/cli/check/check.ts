@@ -1,21 +1,17 @@
+// The `check` command.
 import { SchemaError, type Issue } from '../../errors/errors.js';
 import type { Format } from '../../node/formats/format.js';
+import { TooLargeForHeap, watchingHeap } from '../../node/heap.js';
 import type { Parsed } from '../../node/source.js';
-import { UnreadableFile } from '../../node/text.js';
 import type { SchemaOptions } from '../schema-options.js';
 import { UsageError, type Terminal } from '../terminal.js';
-import { readInput, STANDARD_INPUT } from './input.js';
-import { loadJudge } from './judge.js';
-import { Report, type Problem } from './report.js';
+import { nameOfInput, readInput, STANDARD_INPUT } from './input.js';
+import { loadJudge, type Judge } from './judge.js';
+import { readingProblem, Report, type Problem } from './report.js';
 
 interface CheckOptions extends SchemaOptions {
   format?: Format;
   json?: boolean;
-}
-
-function readingProblem(error: SchemaError): Problem {
-  const code = error instanceof UnreadableFile ? 'unreadable' : 'syntax';
-  return { file: error.file ?? '', line: error.line, column: error.column, path: [], code, message: error.reason };
 }
 
 /** In the order of the file. */
@@ -26,6 +22,18 @@ function dataProblems(document: Parsed, issues: Issue[]): Problem[] {
       return { ...document.locate(path, part), path, code, message };
     })
     .toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+}
+
+function problemsOf(item: Parsed | SchemaError, file: string, judge: Judge, report: Report): Problem[] {
+  if (item instanceof SchemaError) return [readingProblem(item)];
+  try {
+    const problems = watchingHeap(file, () => dataProblems(item, judge(item.data)));
+    report.countDocument();
+    return problems;
+  } catch (error) {
+    if (error instanceof TooLargeForHeap) return [readingProblem(error)];
+    throw error;
+  }
 }
 
 /** The `check` command. Gives the exit code. */
@@ -44,8 +52,10 @@ export async function check(
     for (const argument of files) {
       for await (const batch of readInput(argument, options.format, terminal.stdin)) {
         for (const item of batch) {
-          if (item instanceof SchemaError) report.add(readingProblem(item));
-          else report.addDocument(dataProblems(item, judge(item.data)));
+          for (const problem of problemsOf(item, nameOfInput(argument), judge, report)) {
+            report.add(problem);
+            if (report.full && !(await report.flush())) return report.exitCode;
+          }
         }
         if (!(await report.flush())) return report.exitCode;
         report.progress();

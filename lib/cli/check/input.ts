@@ -12,6 +12,11 @@ import { asUtf8, chunksOf, linesOf, NEWLINE, peek, whole, type Chunks, type Line
 /** The name of standard input on the command line. */
 export const STANDARD_INPUT = '-';
 
+/** What messages call the input that an argument names. */
+export function nameOfInput(argument: string): string {
+  return argument === STANDARD_INPUT ? '<stdin>' : argument;
+}
+
 /** Documents that arrived together. Text that cannot be read stands as its error. */
 type Batch = Iterable<Parsed | SchemaError>;
 
@@ -58,7 +63,7 @@ export async function* readInput(argument: string, given: Format | undefined, st
     yield attempt(() => parseDocuments(readSource(argument), format));
     return;
   }
-  const file = argument === STANDARD_INPUT ? '<stdin>' : argument;
+  const file = nameOfInput(argument);
   const stream = argument === STANDARD_INPUT ? stdin : createReadStream(file);
   try {
     const [start, chunks] = await peek(asUtf8(file, chunksOf(file, stream)), (chunk) => chunk.includes(NEWLINE));

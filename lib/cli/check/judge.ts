@@ -5,17 +5,18 @@ import { loadDefinitions } from '../../node/load-classes.js';
 import type { MadeClass } from '../../typing/index.js';
 import { chooseClass, loadOptions, type SchemaOptions } from '../schema-options.js';
 
-type Judge = (data: unknown) => Issue[];
+export type Judge = (data: unknown) => Issue[];
 
 function decoding(Class: MadeClass, withStacks: boolean): Judge {
   return (data) => {
     const { stackTraceLimit } = Error;
-    if (!withStacks) Error.stackTraceLimit = 0;
+    // Not by assignment, which throws under --frozen-intrinsics.
+    if (!withStacks) Reflect.set(Error, 'stackTraceLimit', 0);
     try {
       const result = Class.decode(data);
       return 'left' in result ? result.left.issues : [];
     } finally {
-      Error.stackTraceLimit = stackTraceLimit;
+      Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     }
   };
 }

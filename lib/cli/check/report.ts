@@ -1,8 +1,11 @@
-import type { IssueCode, Position } from '../../errors/errors.js';
+// Prints the problems that a command finds in data.
+import type { IssueCode, Position, SchemaError } from '../../errors/errors.js';
 import { printable, showPath, type Path } from '../../errors/show.js';
+import { UnreadableFile } from '../../node/text.js';
 import { EXIT, write, type Terminal } from '../terminal.js';
 
 const PROGRESS_INTERVAL_MS = 100;
+const LONGEST_QUEUE = 2 ** 16;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** One thing that is wrong with a data file. */
@@ -11,6 +14,12 @@ export interface Problem extends Position {
   /** An issue's code; `syntax` for text that is not data; `unreadable` for a file that cannot be opened. */
   code: IssueCode | 'syntax' | 'unreadable';
   message: string;
+}
+
+/** The problem of a file, or a row, that cannot be read as data. */
+export function readingProblem(error: SchemaError): Problem {
+  const code = error instanceof UnreadableFile ? 'unreadable' : 'syntax';
+  return { file: error.file ?? '', line: error.line, column: error.column, path: [], code, message: error.reason };
 }
 
 function asText({ file, line, column, path, code, message }: Problem): string {
@@ -38,10 +47,14 @@ export class Report {
     private readonly json: boolean,
   ) {}
 
-  /** Counts one document as checked, and queues its problems for the next `flush`. */
-  addDocument(problems: Problem[]): void {
+  /** Whether so much is queued that it is time to `flush`. */
+  get full(): boolean {
+    return this.#pending.length > LONGEST_QUEUE;
+  }
+
+  /** Counts one document as checked. */
+  countDocument(): void {
     this.#documents++;
-    for (const problem of problems) this.add(problem);
   }
 
   /** Queues a problem for the next `flush`. */

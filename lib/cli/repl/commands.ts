@@ -5,10 +5,9 @@ import { suggest } from '../../errors/suggest.js';
 import { findState, MODEL } from '../../model/state.js';
 import { factsOf } from '../../schema/registry.js';
 import type { AnyMadeClass } from '../../typing/index.js';
-import { UsageError } from '../terminal.js';
+import { printableLines, UsageError } from '../terminal.js';
 import { describeClass, listClasses, summarise } from './describe.js';
 import { variable } from './look-up.js';
-import { printableLines } from './print.js';
 import type { Workspace } from './workspace.js';
 
 const NO_FILES = 'No schema is loaded. Name one when you start: makeclass repl SCHEMA';

@@ -2,11 +2,7 @@ import { writer as defaultWriter, type REPLServer } from 'node:repl';
 import { inspect, types } from 'node:util';
 import { MakeClassError } from '../../errors/errors.js';
 import { printable } from '../../errors/show.js';
-
-/** Text of several lines, with nothing in it that a terminal would obey. */
-export function printableLines(text: string): string {
-  return text.split('\n').map(printable).join('\n');
-}
+import { printableLines } from '../terminal.js';
 
 function errorText({ name, message, stack = '' }: Error): string {
   // For a mistake in what was typed, Node's stack has no frames, but the line with a caret under it.

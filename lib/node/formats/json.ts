@@ -1,15 +1,28 @@
-import { createScanner, printParseErrorCode, visit } from 'jsonc-parser';
-import { show, type Path } from '../../errors/show.js';
+// JSON, with comments and trailing commas, and JSON Lines, as plain data.
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { show } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { isObject, setOwn } from '../../values/kinds.js';
-import { Source, TOO_DEEP, type Parsed, type Part } from '../source.js';
+import { GROWTH_PER_KEY, heapWatch, needRoom, watched } from '../heap.js';
+import { Source, TOO_DEEP, type Parsed } from '../source.js';
 import { duplicateKey } from './entries.js';
+import { jsonLocator } from './json-places.js';
 
-type Container = unknown[] | Record<string, unknown>;
-type Offsets = Record<Part, number>;
+/** An object or array that is being filled, with its latest key and the number of its keys. */
+interface Open {
+  container: unknown[] | Record<string, unknown>;
+  key: string;
+  keys: number;
+}
 
 const LONGEST_SHORT_TEXT = 2 ** 16;
-const END_OF_ROW = 'the end of the line (JSON Lines have one whole value a line)';
+
+/** What a message calls the end of the text, and what it advises for more after the first value. */
+const OF_FILE = { end: 'the end of the text', more: 'JSON Lines go in a .jsonl file, one value a line' };
+const OF_ROW = {
+  end: 'the end of the line (JSON Lines have one whole value a line)',
+  more: 'JSON Lines have one whole value a line',
+};
 
 const CAUSES: Record<string, string> = {
   InvalidSymbol: 'expected a JSON value, or a key in double quotes',
@@ -21,7 +34,7 @@ const CAUSES: Record<string, string> = {
   CommaExpected: 'expected a comma',
   CloseBraceExpected: 'expected a closing }',
   CloseBracketExpected: 'expected a closing ]',
-  EndOfFileExpected: 'expected nothing after the first value (JSON Lines go in a .jsonl file, one value a line)',
+  EndOfFileExpected: 'expected nothing after the first value',
   UnexpectedEndOfComment: 'expected the */ that ends this comment',
   UnexpectedEndOfString: 'expected the " that ends this string',
   InvalidUnicode: 'expected four hexadecimal digits after \\u',
@@ -29,36 +42,48 @@ const CAUSES: Record<string, string> = {
   InvalidCharacter: 'expected a tab or other control character to be escaped',
 };
 
+/** Whether a large object is about to double its table, as V8 does when that is two thirds full. */
+function isFull(keys: number): boolean {
+  return keys > 1000 && Math.clz32((keys + 3) * 1.5) < Math.clz32((keys + 2) * 1.5);
+}
+
 /** The parser's own `parse` lets `__proto__` set a prototype, keeps the last of two keys, and has no depth limit. */
-function build(source: Source, end: string): unknown {
+function build(source: Source, { end, more }: typeof OF_FILE): unknown {
   const top: unknown[] = [];
-  const open: Container[] = [top];
-  let key = '';
+  const open: Open[] = [];
+  let inner: Open = { container: top, key: '', keys: 0 };
   const add = (value: unknown): void => {
-    const parent = open[open.length - 1];
-    if (Array.isArray(parent)) parent.push(value);
-    else setOwn(parent, key, value);
+    if (Array.isArray(inner.container)) inner.container.push(value);
+    else setOwn(inner.container, inner.key, value);
   };
-  const begin = (container: Container, offset: number): void => {
-    if (open.length > MAX_DEPTH) throw source.error(offset, TOO_DEEP);
-    add(container);
-    open.push(container);
+  const begin = (container: Open['container'], offset: number): void => {
+    if (open.push(inner) > MAX_DEPTH) throw source.error(offset, TOO_DEEP);
+    inner = { container, key: '', keys: 0 };
+  };
+  const finish = (): void => {
+    const { container } = inner;
+    inner = open.pop()!; // `begin` has pushed it.
+    // A list that has grown keeps room for 16 more items, and a copy does not.
+    add(Array.isArray(container) && container.length < 1000 ? container.slice() : container);
   };
   visit(
-    source.text,
+    watched(source),
     {
       onObjectBegin: (offset) => begin({}, offset),
       onArrayBegin: (offset) => begin([], offset),
-      onObjectEnd: () => open.pop(),
-      onArrayEnd: () => open.pop(),
+      onObjectEnd: finish,
+      onArrayEnd: finish,
       onLiteralValue: add,
       onObjectProperty(name, offset) {
-        if (Object.hasOwn(open[open.length - 1], name)) throw source.error(offset, duplicateKey(name));
-        key = name;
+        if (Object.hasOwn(inner.container, name)) throw source.error(offset, duplicateKey(name));
+        if (isFull(++inner.keys)) needRoom(source.file, inner.keys * GROWTH_PER_KEY);
+        inner.key = name;
       },
       onError(code, offset, length) {
         const found = length > 0 ? show(source.text.slice(offset, offset + length)) : end;
-        throw source.syntaxError(source.position(offset), `${CAUSES[printParseErrorCode(code)]}, got ${found}`);
+        const name = printParseErrorCode(code);
+        const advice = name === 'EndOfFileExpected' ? ` (${more})` : '';
+        throw source.syntaxError(source.position(offset), `${CAUSES[name]}${advice}, got ${found}`);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },
@@ -89,63 +114,19 @@ function parseShort(text: string): unknown {
   }
 }
 
-/** Where each entry of the object or array at `start` is written. */
-function entriesAt(text: string, start: number): Map<string, Offsets> {
-  const entries = new Map<string, Offsets>();
-  let depth = 0;
-  let key: { name: string; offset: number } | undefined;
-  const value = (offset: number): void => {
-    if (depth !== 1) return;
-    entries.set(key?.name ?? String(entries.size), { key: start + (key?.offset ?? offset), value: start + offset });
-  };
-  const begin = (offset: number): void => {
-    value(offset);
-    depth++;
-  };
-  // The parser stops after the first value; its complaint about the rest of the text is of no interest.
-  visit(
-    text.slice(start),
-    {
-      onObjectBegin: begin,
-      onArrayBegin: begin,
-      onObjectEnd: () => depth--,
-      onArrayEnd: () => depth--,
-      onLiteralValue: (_, offset) => value(offset),
-      onObjectProperty: (name, offset) => (key = depth === 1 ? { name, offset } : key),
-    },
-    { allowTrailingComma: true },
-  );
-  return entries;
-}
-
-/** Positions are found on demand, one container at a time: a tree of them is many times the size of the data. */
-function locator(source: Source): Parsed['locate'] {
-  let known: Map<number, Map<string, Offsets>> | undefined;
-  return (path: Path, part: Part) => {
-    known ??= new Map();
-    const scanner = createScanner(source.text, true);
-    scanner.scan();
-    let at: Offsets = { key: scanner.getTokenOffset(), value: scanner.getTokenOffset() };
-    for (const step of path) {
-      const entries = known.get(at.value) ?? entriesAt(source.text, at.value);
-      known.set(at.value, entries);
-      const next = entries.get(String(step));
-      if (!next) return source.position(at.value);
-      at = next;
-    }
-    return source.position(at[part]);
-  };
-}
-
-/** JSON, with comments and trailing commas: one document, or none if there is only space and comments. `end` is for messages. */
-export function parseJson(source: Source, end = 'the end of the text'): Parsed[] {
-  const data = parseShort(source.text) ?? build(source, end);
-  return data === undefined ? [] : [{ data, locate: locator(source) }];
+/** One document, or none if there is only space and comments. */
+export function parseJson(source: Source, wording = OF_FILE): Parsed[] {
+  const data = parseShort(source.text) ?? build(source, wording);
+  return data === undefined ? [] : [{ data, locate: jsonLocator(source) }];
 }
 
 /** JSON Lines: a document for each line that is not blank. */
 export function* parseJsonLines({ file, text, firstLine }: Source): Iterable<Parsed> {
-  for (const [index, line] of text.split('\n').entries()) {
-    if (line) yield* parseJson(new Source(file, line, firstLine + index), END_OF_ROW);
+  const watch = heapWatch(file);
+  for (let start = 0, line = firstLine; start < text.length; line++) {
+    const end = text.indexOf('\n', start) + 1 || text.length + 1;
+    watch(end - start);
+    if (end - start > 1) yield* parseJson(new Source(file, text.slice(start, end - 1), line), OF_ROW);
+    start = end;
   }
 }

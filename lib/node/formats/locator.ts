@@ -1,4 +1,5 @@
 // Finds a path's place in a text on demand, one container at a time: a tree of places is many times the size of the data.
+import { GROWTH_PER_KEY, heapWatch } from '../heap.js';
 import type { Parsed, Part, Source } from '../source.js';
 
 /** Where the two halves of an entry start. */
@@ -6,6 +7,40 @@ export type Offsets = Record<Part, number>;
 
 /** Where an object's entries start, or a list's items. */
 export type Places = Map<string, Offsets> | number[];
+
+const STEPS_WORTH_SKIPPING = 64;
+
+/** Remembers where the longer inner containers end, so that a path of 200 steps does not walk the same text 200 times. */
+export class Skips {
+  readonly #ends = new Map<number, number>();
+  readonly #open: { start: number; steps: number }[] = [];
+  readonly #watch: ReturnType<typeof heapWatch>;
+  #steps = 0;
+
+  constructor(file: string) {
+    this.#watch = heapWatch(file);
+  }
+
+  /** Counts a token, which may be added to these places. */
+  step(places?: Places): void {
+    this.#steps++;
+    this.#watch(1, Array.isArray(places) ? places.length * 4 : (places?.size ?? 0) * GROWTH_PER_KEY);
+  }
+
+  /** The offset after the container that opens here, if it is known. If not, `close` must follow. */
+  open(start: number): number | undefined {
+    const end = this.#ends.get(start);
+    if (!end) this.#open.push({ start, steps: this.#steps });
+    return end;
+  }
+
+  close(bracket: number): void {
+    const { start, steps } = this.#open.pop()!; // The parser has accepted the text, so its brackets pair up.
+    if (this.#steps - steps < STEPS_WORTH_SKIPPING) return;
+    this.#ends.set(start, bracket + 1);
+    this.#steps = steps;
+  }
+}
 
 function placeOf(places: Places | undefined, step: string | number): Offsets | undefined {
   if (!Array.isArray(places)) return places?.get(String(step));

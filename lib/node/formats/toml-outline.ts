@@ -2,6 +2,7 @@
 // hundreds of times the size of its text. Nothing is judged here: broken text is walked as well as it can be.
 import { MAX_DEPTH } from '../../limits.js';
 import { TOO_DEEP, type Source } from '../source.js';
+import type { Skips } from './locator.js';
 
 /** A piece of the text, and its offset. */
 export interface Token {
@@ -15,6 +16,8 @@ export interface TomlVisitor {
   onHeader(brackets: Token, key: Token[]): void;
   /** A scalar or an opening bracket, inside `depth` other brackets. An array's item has no key. */
   onValue(value: Token, key: Token[], depth: number): void;
+  /** Only for a text that the parser has accepted. What is skipped is not reported. */
+  skips?: Skips;
 }
 
 const SPACE = /[ \t]*(?:#[^\n]*)?/y;
@@ -43,6 +46,7 @@ function endOfString(text: string, start: number): number {
 /** Walks the whole text, or only the array or inline table that opens at `inline`. Refuses what is nested too deep. */
 export function walkToml(source: Source, visitor: TomlVisitor, inline?: number): void {
   const { text } = source;
+  const { skips } = visitor;
   const open: string[] = [];
   let inKey = inline === undefined;
   let key: Token[] = [];
@@ -60,11 +64,15 @@ export function walkToml(source: Source, visitor: TomlVisitor, inline?: number):
     } else if (first === ']' || first === '}') {
       if (header) visitor.onHeader(header, key);
       [inKey, key, header] = [false, [], undefined];
-      if (open.pop() && open.length === 0 && inline !== undefined) return;
+      if (open.length === 1 && inline !== undefined) return;
+      if (open.pop()) skips?.close(offset);
     } else if (!inKey) {
       visitor.onValue(token, key, open.length);
-      [inKey, key] = [first === '{', []];
-      if (first === '[' || first === '{') open.push(first);
+      const opens = first === '[' || first === '{';
+      const after = opens && offset !== inline && skips?.open(offset);
+      [inKey, key] = [first === '{' && !after, []];
+      if (after) end = after;
+      else if (opens) open.push(first);
     } else if (first === '=') inKey = false;
     else if (first === '[') header = token;
     else if (first !== '.' && (key.length === 0 || previous === '.')) key.push(token);

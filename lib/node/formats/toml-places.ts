@@ -1,7 +1,7 @@
 // The way from a path in TOML data to its line and column.
 import { parse } from 'smol-toml';
 import type { Parsed, Source } from '../source.js';
-import { locator, type Offsets, type Places } from './locator.js';
+import { locator, Skips, type Offsets, type Places } from './locator.js';
 import { walkToml, type Token } from './toml-outline.js';
 
 type Table = Map<string, Offsets>;
@@ -13,9 +13,12 @@ function nameOf({ text }: Token): string {
 /** A table may be written in many pieces, so it is known by the offset of the first key or header that names it. */
 class TomlPlaces {
   readonly #tables = new Map<number, Places>();
+  readonly #skips: Skips;
   #top?: Places;
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly source: Source) {
+    this.#skips = new Skips(source.file);
+  }
 
   top(): Places {
     return (this.#top ??= this.#read(new Map()));
@@ -32,17 +35,19 @@ class TomlPlaces {
   #read(places: Places, inline?: number): Places {
     let current = places;
     const onHeader = (brackets: Token, key: Token[]): void => {
+      this.#skips.step(places);
       const { value } = this.#entry(places as Table, key); // Only the top of the text has headers.
       const list = brackets.text === '[[' ? this.#at<number[]>(value, []) : undefined;
       list?.push(brackets.offset);
       current = this.#at<Table>(list ? brackets.offset : value, new Map());
     };
     const onValue = ({ offset }: Token, key: Token[], depth: number): void => {
+      this.#skips.step(current);
       if (depth !== (inline === undefined ? 0 : 1)) return;
       if (Array.isArray(current)) current.push(offset);
       else if (key.length > 0) this.#entry(current, key).value = offset;
     };
-    walkToml(this.source, { onHeader, onValue }, inline);
+    walkToml(this.source, { onHeader, onValue, skips: this.#skips }, inline);
     return places;
   }
 

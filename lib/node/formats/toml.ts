@@ -1,18 +1,45 @@
+// TOML as plain data.
 import { parse, TomlDate, TomlError } from 'smol-toml';
 import { SchemaError } from '../../errors/errors.js';
 import { MAX_DEPTH } from '../../limits.js';
-import { setOwn } from '../../values/kinds.js';
-import { TOO_DEEP, type Parsed, type Source } from '../source.js';
+import { setOwn, type Dictionary } from '../../values/kinds.js';
+import { GROWTH_PER_KEY, heapWatch, needRoom, watched, WatchedText } from '../heap.js';
+import { occurrences, TOO_DEEP, type Parsed, type Source } from '../source.js';
 import { exactInteger } from './entries.js';
-import { walkToml, type Token } from './toml-outline.js';
+import { walkToml } from './toml-outline.js';
 import { tomlLocator } from './toml-places.js';
 
 const END_OF_MONTH = /^\d{4}-\d\d-(29|30|31)/;
 const LEAP_SECOND = /^((?:\d{4}-\d\d-\d\d.)?\d\d:\d\d:)60/;
 
-function parseText(source: Source, text: string): unknown {
+const BYTES_PER_LINE = 40;
+
+/** The text for the parser to read, and about the most keys that one table in it has. */
+interface Prepared {
+  text: string;
+  widest: number;
+}
+
+/** For an error, the parser splits the whole text into lines to quote some, and the text before it to count them. */
+class TomlText extends WatchedText {
+  override split(): string[] {
+    return [];
+  }
+
+  override slice(start?: number, end?: number): string {
+    const text = super.slice(start, end);
+    if (start === 0) needRoom(this.file, occurrences(text, '\n') * BYTES_PER_LINE);
+    return text;
+  }
+}
+
+function parseText(source: Source, { text, widest }: Prepared): unknown {
   try {
-    return parse(text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH });
+    // It keeps each table's keys twice.
+    return parse(watched({ file: source.file, text }, 2 * widest * GROWTH_PER_KEY, TomlText), {
+      integersAsBigInt: 'asNeeded',
+      maxDepth: MAX_DEPTH,
+    });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message
@@ -30,44 +57,65 @@ function dateText(date: TomlDate): string {
 }
 
 /** The parser goes through `Date`, which has no 60th second, so it is handed the text that such a time reads as. */
-function quoteLeapSeconds({ text }: Source, times: Token[]): string {
-  let end = 0;
-  const pieces = times.map((time) => {
-    const before = text.slice(end, time.offset);
-    end = time.offset + time.text.length;
-    const date = new TomlDate(time.text.replace(LEAP_SECOND, '$159'));
-    return before + (date.isValid() ? `"${dateText(date).replace(/(:\d\d):59/, '$1:60')}"` : time.text);
-  });
-  return pieces.join('') + text.slice(end);
+function quoteLeapSecond(time: string): string {
+  const date = new TomlDate(time.replace(LEAP_SECOND, '$159'));
+  return date.isValid() ? `"${dateText(date).replace(/(:\d\d):59/, '$1:60')}"` : time;
 }
 
-/** Refuses what the parser would build too deep or misread, and gives the text for it to read. */
-function prepare(source: Source): string {
-  const leapSeconds: Token[] = [];
+/** Refuses what the parser would build too deep or misread. */
+function prepare(source: Source): Prepared {
+  const watch = heapWatch(source.file);
+  /** The keys so far of the open table at each depth. */
+  const keys = [0];
+  let [text, end, widest, tables] = ['', 0, 0, 0];
   walkToml(source, {
-    onHeader() {},
-    onValue(value) {
+    onHeader(brackets) {
+      keys[0] = 0;
+      if (brackets.text === '[') widest = Math.max(widest, ++tables);
+    },
+    onValue(value, key, depth) {
+      keys[depth + 1] = 0;
+      if (key.length > 0) widest = Math.max(widest, ++keys[depth]);
       const [date, day] = END_OF_MONTH.exec(value.text) ?? [];
       // The parser reads 30 February as a day in March.
       if (date && new Date(date).getUTCDate() !== Number(day)) throw source.error(value.offset, 'invalid date');
-      if (LEAP_SECOND.test(value.text)) leapSeconds.push(value);
+      if (!LEAP_SECOND.test(value.text)) return;
+      watch(1, source.text.length);
+      text += source.text.slice(end, value.offset) + quoteLeapSecond(value.text);
+      end = value.offset + value.text.length;
     },
   });
-  return quoteLeapSeconds(source, leapSeconds);
+  return { text: text + source.text.slice(end), widest };
 }
 
-function toPlain(source: Source, value: unknown, depth: number): unknown {
-  if (typeof value === 'bigint') return exactInteger(value);
-  if (value instanceof TomlDate) return dateText(value);
-  if (typeof value !== 'object' || !value) return value;
-  if (depth >= MAX_DEPTH) throw new SchemaError([], TOO_DEEP, { file: source.file });
-  if (Array.isArray(value)) return value.map((item) => toPlain(source, item, depth + 1));
-  const object = {};
-  for (const [key, item] of Object.entries(value)) setOwn(object, key, toPlain(source, item, depth + 1));
-  return object;
+/** It empties the parser's tables as it goes, so that the data is never there twice. */
+function toPlain(file: string, top: unknown): unknown {
+  const watch = heapWatch(file);
+  function convert(value: unknown, depth: number): unknown {
+    watch();
+    if (typeof value === 'bigint') return exactInteger(value);
+    if (value instanceof TomlDate) return dateText(value);
+    if (typeof value !== 'object' || !value) return value;
+    if (depth >= MAX_DEPTH) throw new SchemaError([], TOO_DEEP, { file });
+    if (Array.isArray(value)) {
+      for (let index = 0; index < value.length; index++) value[index] = convert(value[index], depth + 1);
+      return value;
+    }
+    const table = value as Dictionary;
+    const keys = Object.keys(table);
+    // A copy of a small table is a quarter of its size, and a copy of a large one is as large.
+    const object: object = keys.length > 1000 ? Object.setPrototypeOf(table, Object.prototype) : {};
+    for (const key of keys) {
+      const item = table[key];
+      table[key] = undefined;
+      setOwn(object, key, convert(item, depth + 1));
+    }
+    return object;
+  }
+  return convert(top, 0);
 }
 
 /** TOML 1.1: always one table. */
 export function parseToml(source: Source): Parsed[] {
-  return [{ data: toPlain(source, parseText(source, prepare(source)), 0), locate: tomlLocator(source) }];
+  return [{ data: toPlain(source.file, parseText(source, prepare(source))), locate: tomlLocator(source) }];
 }

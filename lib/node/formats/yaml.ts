@@ -1,11 +1,14 @@
-import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from 'yaml';
-import type { Alias, CST, Pair, ParsedNode, YAMLMap } from 'yaml';
+// YAML documents as plain data.
+import { isAlias, isMap, isScalar, isSeq, type Alias, type Pair, type ParsedNode, type YAMLMap } from 'yaml';
 import { show, type Path } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { setOwn } from '../../values/kinds.js';
+import { heapWatch } from '../heap.js';
 import { TOO_DEEP, type Parsed, type Part, type Source } from '../source.js';
 import { MAX_BYTES } from '../text.js';
 import { duplicateKey, exactInteger } from './entries.js';
+import { yamlNodes } from './yaml-nodes.js';
+import { applyTag } from './yaml-tags.js';
 
 type Entry = Pair<ParsedNode, ParsedNode | null>;
 type Value = Exclude<ParsedNode, Alias.Parsed>;
@@ -29,6 +32,7 @@ function isMerge({ key }: Entry): boolean {
  */
 class YamlDocument implements Parsed {
   readonly data: unknown;
+  readonly #watch: () => void;
   readonly #anchors = new Map<string, Value>();
   readonly #targets = new Map<Alias, Value>();
   readonly #entries = new Map<YAMLMap, Map<string, Entry>>();
@@ -36,8 +40,10 @@ class YamlDocument implements Parsed {
   constructor(
     private readonly source: Source,
     private readonly root: ParsedNode,
+    private readonly version: string,
     private readonly expansion: Expansion,
   ) {
+    this.#watch = heapWatch(source.file);
     this.#link(root, new Set());
     this.data = this.#convert(root, 0);
   }
@@ -57,6 +63,7 @@ class YamlDocument implements Parsed {
   /** Finds, in the order of the text, each alias's anchor and each map's entries. */
   #link(node: ParsedNode | null, open: Set<Value>): void {
     if (!node) return;
+    this.#watch();
     if (isAlias(node)) {
       const target = this.#anchors.get(node.source);
       if (!target)
@@ -68,11 +75,13 @@ class YamlDocument implements Parsed {
       this.#targets.set(node, target);
       return;
     }
+    const misfit = applyTag(node, this.version);
+    if (misfit) throw this.#error(node, misfit);
     if (node.anchor) this.#anchors.set(node.anchor, node);
     if (isScalar(node)) return;
     open.add(node);
-    const children = isMap(node) ? node.items.flatMap(({ key, value }) => [key, value]) : node.items;
-    for (const child of children) this.#link(child, open);
+    if (isSeq(node)) for (const item of node.items) this.#link(item, open);
+    else for (const { key, value } of node.items) for (const half of [key, value]) this.#link(half, open);
     open.delete(node);
     if (isMap(node)) this.#entries.set(node, this.#entriesOf(node));
   }
@@ -82,6 +91,7 @@ class YamlDocument implements Parsed {
     const entries = new Map<string, Entry>();
     const ownKeys = new Set<string>();
     for (const entry of map.items) {
+      this.#watch();
       if (isMerge(entry)) {
         for (const [key, merged] of this.#merged(entry)) if (!entries.has(key)) entries.set(key, merged);
         continue;
@@ -103,13 +113,14 @@ class YamlDocument implements Parsed {
       const map = this.#resolve(item);
       const entries = isMap(map) && this.#entries.get(map);
       if (!entries) throw this.#error(key, 'the merge key << takes a map, or a list of maps');
-      this.#spend(key, entries.size, 0);
+      this.#spend(key, entries.size || 1, 0);
       yield* entries;
     }
   }
 
   /** `via` is the alias or merging map through which `node` is being copied, if any. */
   #convert(written: ParsedNode | null, depth: number, via?: ParsedNode): unknown {
+    this.#watch();
     if (!written) return null;
     if (isAlias(written)) via ??= written;
     const node = this.#resolve(written);
@@ -144,27 +155,11 @@ class YamlDocument implements Parsed {
   }
 }
 
-/** The parser's tokens. It is fed by hand, so that deep nesting is refused before it has used time or stack. */
-function* tokens(source: Source): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(source.text)) {
-    yield* parser.next(lexeme);
-    // Besides the open collections, the stack holds the document and a scalar.
-    if (parser.stack.length > MAX_DEPTH + 2) throw source.error(parser.stack[MAX_DEPTH + 1].offset, TOO_DEEP);
-  }
-  yield* parser.end();
-}
-
-/**
- * YAML 1.2 with merge keys: each document that has any content.
- * A tag that JSON has no type for is dropped.
- */
+/** YAML 1.2 with merge keys: each document that has any content. */
 export function* parseYaml(source: Source): Iterable<Parsed> {
-  const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false, intAsBigInt: true });
   const expansion = { values: 0, characters: 0 };
-  for (const { contents, errors } of composer.compose(tokens(source), true, source.text.length)) {
-    if (errors.length > 0) throw source.syntaxError(source.position(errors[0].pos[0]), errors[0].message);
+  for (const { contents, directives } of yamlNodes(source)) {
     if (!contents || (contents.range[0] === contents.range[1] && !contents.tag)) continue;
-    yield new YamlDocument(source, contents, expansion);
+    yield new YamlDocument(source, contents, directives.yaml.version, expansion);
   }
 }

@@ -1,0 +1,120 @@
+// Refuses a file before it fills the heap, which would end the process. What a text will cost cannot be told from its
+// size (a byte may become a thousand), so the heap itself is looked at while the data grows.
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { resourceLimits } from 'node:worker_threads';
+import { SchemaError } from '../errors/errors.js';
+import { growth } from '../limits.js';
+
+export const MEBIBYTE = 2 ** 20;
+
+/** V8 gives up when several collections in a row leave more than this share of the heap in use. */
+const MOST_LIVE = 0.8;
+/** Garbage counts as used, so only past this share is it worth a collection to learn what is live. */
+const MOST_USED = 0.9;
+
+/** What each key of an object or a Map adds at once, when their table is full and is doubled. */
+export const GROWTH_PER_KEY = 40;
+
+const CHARACTERS_PER_LOOK = 1024;
+const ENTRIES_PER_LOOK = 1024;
+const BYTES_PER_ENTRY = 8;
+const LARGEST_YOUNG_SPACE = 192 * MEBIBYTE;
+
+/** A file that the heap has no room for. */
+export class TooLargeForHeap extends SchemaError {}
+
+let limit: number | undefined;
+
+/** The room for lasting objects. The limit that V8 reports includes the room for new ones, of a size that it does not tell. */
+function findLimit(): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const given = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
+  const stated = (Number(given) || resourceLimits.maxOldGenerationSizeMb || 0) * MEBIBYTE;
+  const total = getHeapStatistics().heap_size_limit;
+  return stated > 0 && stated < total ? stated : total - Math.min(total / 8, LARGEST_YOUNG_SPACE);
+}
+
+type Collector = () => void;
+
+let collect: Collector | undefined;
+
+/** Node offers this only under a flag, which holds for the contexts that are made while it is set. */
+function findCollector(): Collector {
+  const find = (): Collector | undefined => runInNewContext('globalThis.gc');
+  const exposed = find();
+  if (exposed) return exposed;
+  setFlagsFromString('--expose-gc');
+  const found = find();
+  setFlagsFromString('--no-expose-gc');
+  return found ?? (() => {});
+}
+
+/** Throws unless the heap can take this many more bytes. */
+export function needRoom(file: string, bytes = 0): void {
+  const room = (limit ??= findLimit());
+  const share = (more: number): number => (getHeapStatistics().used_heap_size + more) / room;
+  if (share(bytes) <= MOST_USED) return;
+  (collect ??= findCollector())();
+  if (share(0) <= MOST_LIVE && share(bytes) <= MOST_USED) return;
+  const size = Math.round(room / MEBIBYTE);
+  const advice = `split it, or raise the limit with NODE_OPTIONS=--max-old-space-size=${size * 2}`;
+  throw new TooLargeForHeap([], `is too large for the memory limit of ${size} MB; ${advice}`, { file });
+}
+
+/** A function to call with the number of entries that are about to be made, and the bytes that may be needed at once. */
+export function heapWatch(file: string): (entries?: number, bytes?: number) => void {
+  let unseen = 0;
+  return (entries = 1, bytes = entries * BYTES_PER_ENTRY) => {
+    if ((unseen += entries + 1) < ENTRIES_PER_LOOK) return;
+    unseen = 0;
+    needRoom(file, bytes);
+  };
+}
+
+/** Runs work that makes instances, or finds problems, from a file's data. */
+export function watchingHeap<T>(file: string, work: () => T): T {
+  const outer = growth.watch;
+  growth.watch = heapWatch(file);
+  try {
+    return work();
+  } finally {
+    growth.watch = outer;
+  }
+}
+
+/** A text that looks at the heap as it is read. It is the only way into a parser that is inside one long token or one call. */
+export class WatchedText extends String {
+  #due = CHARACTERS_PER_LOOK;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    /** The most bytes that the parser may take at once. */
+    readonly spare = 0,
+  ) {
+    super(text);
+  }
+
+  override charCodeAt(offset: number): number {
+    if (offset > this.#due) {
+      this.#due = offset + CHARACTERS_PER_LOOK;
+      needRoom(this.file, this.spare);
+    }
+    return this.text.charCodeAt(offset);
+  }
+
+  override slice(start?: number, end?: number): string {
+    return this.text.slice(start, end);
+  }
+
+  override substring(start: number, end?: number): string {
+    return this.text.substring(start, end);
+  }
+}
+
+/** The text to hand to jsonc-parser or smol-toml. */
+export function watched({ file, text }: { file: string; text: string }, spare = 0, Text = WatchedText): string {
+  // Both use it only through its methods.
+  return text.length < 2 ** 16 ? text : (new Text(file, text, spare) as unknown as string);
+}
