@@ -6,7 +6,7 @@ import { unevaluatedAt, type Condition, type SchemaNode, type Test, type Union }
 import { unevaluatedKeys } from './unevaluated.js';
 
 /** Following this many references for one value suggests routes that multiply, so verdicts are kept from then on. */
-const CALLS_BEFORE_REMEMBERING = 1000;
+const CALLS_BEFORE_REMEMBERING = 20_000;
 
 function allOf(tests: Test[]): Test {
   const [first = ALWAYS, second, third] = tests;
