@@ -1,7 +1,6 @@
 // Reads the keywords that hold subschemas.
 import type { Path } from '../errors/show.js';
-import { isString } from '../values/kinds.js';
-import { isCount, isNames, keywordReader, readPattern } from './assertions.js';
+import { COUNT, isNames, readKeyword, readPattern, TEXT, type Form } from './assertions.js';
 import { isJsonObject, member, type JsonObject } from './json.js';
 import { asserting, type SchemaNode } from './node.js';
 import { errorAt, type Place } from './place.js';
@@ -16,53 +15,96 @@ interface Reading {
   follow: (keyword: string, reference: string) => SchemaNode;
 }
 
-/** Fills in a node's subschemas. */
-export function readApplicators({ node, schema, place, child, follow }: Reading): void {
-  const read = keywordReader(schema, (keyword, reason) => refuse(place, [keyword], reason));
-  const one = (keyword: string): SchemaNode | undefined => (keyword in schema ? child(keyword) : undefined);
-  const list = (keyword: string): SchemaNode[] | undefined =>
-    read(keyword, 'an array of schemas', Array.isArray)?.map((_, index) => child(keyword, index));
-  const keysOf = (keyword: string): string[] => Object.keys(read(keyword, 'an object', isJsonObject) ?? {});
+const OBJECT: Form<JsonObject> = ['an object', isJsonObject];
+const LIST: Form<unknown[]> = ['an array of schemas', Array.isArray];
 
-  for (const keyword of ['$ref', '$dynamicRef', '$recursiveRef']) {
-    const reference = read(keyword, 'a string', isString);
-    if (reference !== undefined) node.allOf.push(follow(keyword, reference));
-  }
-  if ('allOf' in schema) node.allOf = node.allOf.concat(list('allOf') ?? []);
-  for (const keyword of ['anyOf', 'oneOf'] as const) {
-    const branches = list(keyword);
-    if (branches?.length === 0) refuse(place, [keyword], 'expected at least one schema');
-    if (branches) node.unions.push({ keyword, branches });
-  }
-  node.not = one('not');
-  if ('if' in schema) node.conditions.push({ test: child('if'), whenMet: one('then'), otherwise: one('else') });
-  for (const keyword of ['dependencies', 'dependentRequired', 'dependentSchemas']) {
-    for (const key of keysOf(keyword)) {
-      const needs = member(schema[keyword], key);
-      const whenMet = isNames(needs) ? asserting({ required: needs }) : child(keyword, key);
-      node.conditions.push({ test: asserting({ type: ['object'], required: [key] }), whenMet });
-    }
-  }
+function read<T>({ schema, place }: Reading, keyword: string, form: Form<T>): T | undefined {
+  return readKeyword(schema, keyword, form, (_, reason) => refuse(place, [keyword], reason));
+}
 
-  for (const key of keysOf('properties')) node.properties.set(key, child('properties', key));
-  node.patternProperties = keysOf('patternProperties').map((source) => ({
+const one = (at: Reading, keyword: string): SchemaNode | undefined =>
+  keyword in at.schema ? at.child(keyword) : undefined;
+const list = (at: Reading, keyword: string): SchemaNode[] | undefined =>
+  read(at, keyword, LIST)?.map((_, index) => at.child(keyword, index));
+const keysOf = (at: Reading, keyword: string): string[] => Object.keys(read(at, keyword, OBJECT) ?? {});
+
+function readReference(at: Reading, keyword: string): void {
+  at.node.allOf = [at.follow(keyword, read(at, keyword, TEXT)!), ...at.node.allOf];
+}
+
+function readUnion(at: Reading, keyword: string): void {
+  const branches = list(at, keyword)!;
+  if (branches.length === 0) refuse(at.place, [keyword], 'expected at least one schema');
+  at.node.unions = [...at.node.unions, { keyword: keyword === 'anyOf' ? keyword : 'oneOf', branches }];
+}
+
+function readCondition(at: Reading): void {
+  const condition = { test: at.child('if'), whenMet: one(at, 'then'), otherwise: one(at, 'else') };
+  at.node.conditions = [condition, ...at.node.conditions];
+}
+
+function readDependencies(at: Reading, keyword: string): void {
+  const conditions = keysOf(at, keyword).map((key) => {
+    const needs = member(at.schema[keyword], key);
+    const whenMet = isNames(needs) ? asserting({ required: needs }) : at.child(keyword, key);
+    return { test: asserting({ type: ['object'], required: [key] }), whenMet };
+  });
+  at.node.conditions = at.node.conditions.concat(conditions);
+}
+
+function readProperties(at: Reading, keyword: string): void {
+  const properties = new Map<string, SchemaNode>();
+  for (const key of keysOf(at, keyword)) properties.set(key, at.child(keyword, key));
+  at.node.properties = properties;
+}
+
+function readPatternProperties(at: Reading, keyword: string): void {
+  at.node.patternProperties = keysOf(at, keyword).map((source) => ({
     source,
-    pattern: readPattern(source, (reason) => refuse(place, ['patternProperties', source], reason)),
-    node: child('patternProperties', source),
+    pattern: readPattern(source, (reason) => refuse(at.place, [keyword, source], reason)),
+    node: at.child(keyword, source),
   }));
-  node.additionalProperties = one('additionalProperties');
-  node.unevaluatedProperties = one('unevaluatedProperties');
-  node.propertyNames = one('propertyNames');
+}
 
-  const [prefix, rest] = Array.isArray(schema.items) ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
-  node.prefixItems = list(prefix) ?? [];
-  node.items = one(rest);
-  node.unevaluatedItems = one('unevaluatedItems');
-  if ('contains' in schema) {
-    const [min = 1, max] = ['minContains', 'maxContains'].map((each) =>
-      read(each, 'a whole number, 0 or more', isCount),
-    );
-    node.contains = { node: child('contains'), min, max, evaluates: place.resource.dialect.draft === '2020-12' };
+function readItems(at: Reading): void {
+  const [prefix, rest] = Array.isArray(at.schema.items) ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
+  at.node.prefixItems = list(at, prefix) ?? at.node.prefixItems;
+  at.node.items = one(at, rest);
+}
+
+function readContains(at: Reading): void {
+  const [min = 1, max] = [read(at, 'minContains', COUNT), read(at, 'maxContains', COUNT)];
+  at.node.contains = { node: at.child('contains'), min, max, evaluates: at.place.resource.dialect.draft === '2020-12' };
+}
+
+const SINGLES = ['not', 'additionalProperties', 'unevaluatedProperties', 'propertyNames', 'unevaluatedItems'] as const;
+
+const READERS = new Map<string, (at: Reading, keyword: string) => unknown>([
+  ...Object.entries({
+    $ref: readReference,
+    $dynamicRef: readReference,
+    $recursiveRef: readReference,
+    allOf: (at: Reading) => (at.node.allOf = at.node.allOf.concat(list(at, 'allOf')!)),
+    anyOf: readUnion,
+    oneOf: readUnion,
+    if: readCondition,
+    dependencies: readDependencies,
+    dependentRequired: readDependencies,
+    dependentSchemas: readDependencies,
+    properties: readProperties,
+    patternProperties: readPatternProperties,
+    items: readItems,
+    prefixItems: readItems,
+    contains: readContains,
+  }),
+  ...SINGLES.map((keyword) => [keyword, (at: Reading) => (at.node[keyword] = at.child(keyword))] as const),
+]);
+
+/** Fills in a node's subschemas. */
+export function readApplicators(at: Reading, keywords: string[]): void {
+  for (const keyword of keywords) {
+    const reader = READERS.get(keyword);
+    if (reader && at.schema[keyword] !== undefined) reader(at, keyword);
   }
 }
 

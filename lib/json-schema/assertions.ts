@@ -1,3 +1,4 @@
+// Reads the keywords that judge a value without a subschema.
 import { show } from '../errors/show.js';
 import { isString } from '../values/kinds.js';
 import { toRegExp } from '../values/pattern.js';
@@ -6,12 +7,6 @@ import type { Assertions } from './node.js';
 
 /** Reports that a keyword's value is not what it should be. */
 type Refuse = (keyword: string, reason: string) => never;
-
-const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
-const BOUNDS = [
-  ['minimum', 'exclusiveMinimum'],
-  ['maximum', 'exclusiveMaximum'],
-] as const;
 
 /** Compiles a `pattern`, or a key of `patternProperties`. */
 export function readPattern(source: string, refuse: (reason: string) => never): RegExp {
@@ -27,50 +22,73 @@ export function isNames(value: unknown): value is string[] {
   return Array.isArray(value) && value.every(isString);
 }
 
-/** Whether this is a whole number, 0 or more. */
-export const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
+const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
 const isNumber = (value: unknown): value is number => typeof value === 'number';
 const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
 const isPositive = (value: unknown): value is number => isNumber(value) && value > 0;
 const isTypes = (value: unknown): value is string | string[] =>
   isString(value) ? TYPES.includes(value) : isNames(value) && value.every((name) => TYPES.includes(name));
-const TYPE_NAMES = `${TYPES.join(', ')} or a list of these`;
 
-type KeywordReader = <T>(keyword: string, expected: string, test: (value: unknown) => value is T) => T | undefined;
+/** What a keyword's value must be. */
+export type Form<T = unknown> = [expected: string, test: (value: unknown) => value is T];
 
-/** Makes the function that gives a keyword's value, once it is of the right kind. */
-export function keywordReader(schema: JsonObject, refuse: Refuse): KeywordReader {
-  return (keyword, expected, test) => {
-    const value = schema[keyword];
-    return value === undefined || test(value) ? value : refuse(keyword, `expected ${expected}, got ${show(value)}`);
-  };
+export const COUNT: Form<number> = ['a whole number, 0 or more', isCount];
+export const TEXT: Form<string> = ['a string', isString];
+const NUMBER: Form = ['a number', isNumber];
+// Draft 4 makes a bound exclusive with a flag beside it.
+const NUMBER_OR_FLAG: Form = ['a number', (value): value is unknown => isNumber(value) || isBoolean(value)];
+
+const FORMS = new Map<string, Form>(
+  Object.entries({
+    type: [`${TYPES.join(', ')} or a list of these`, isTypes],
+    enum: ['an array', Array.isArray],
+    multipleOf: ['a number above 0', isPositive],
+    minimum: NUMBER,
+    maximum: NUMBER,
+    exclusiveMinimum: NUMBER_OR_FLAG,
+    exclusiveMaximum: NUMBER_OR_FLAG,
+    minLength: COUNT,
+    maxLength: COUNT,
+    pattern: TEXT,
+    format: TEXT,
+    minItems: COUNT,
+    maxItems: COUNT,
+    uniqueItems: ['a boolean', isBoolean],
+    minProperties: COUNT,
+    maxProperties: COUNT,
+    required: ['an array of names', isNames],
+  } satisfies Record<keyof Assertions, Form>),
+);
+
+const EXCLUSIVE: Record<string, string | undefined> = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' };
+
+/** A keyword's value, once it is of the right form. */
+export function readKeyword<T>(schema: JsonObject, keyword: string, form: Form<T>, refuse: Refuse): T | undefined {
+  const value = schema[keyword];
+  return value === undefined || form[1](value) ? value : refuse(keyword, `expected ${form[0]}, got ${show(value)}`);
 }
 
 /** A schema's assertions, in whichever draft's spelling, each checked for its own form. */
-export function readAssertions(schema: JsonObject, refuse: Refuse): Assertions {
-  const read = keywordReader(schema, refuse);
-  const type = read('type', TYPE_NAMES, isTypes);
-  const listed: unknown[] | undefined = read('enum', 'an array', Array.isArray);
-  const constant = 'const' in schema && fingerprint(schema.const);
-  const assertions: Assertions = {};
-  const keep = <Keyword extends keyof Assertions>(keyword: Keyword, value: Assertions[Keyword]): void => {
-    if (value !== undefined) assertions[keyword] = value;
-  };
-  const types = isString(type) ? [type] : type && [...new Set(type)];
-  keep('type', types && schema.nullable === true && !types.includes('null') ? [...types, 'null'] : types);
-  keep('enum', constant ? (listed ?? [schema.const]).filter((value) => fingerprint(value) === constant) : listed);
-  keep('multipleOf', read('multipleOf', 'a number above 0', isPositive));
-  keep('pattern', read('pattern', 'a string', isString));
-  keep('format', read('format', 'a string', isString));
-  keep('uniqueItems', read('uniqueItems', 'a boolean', isBoolean) || undefined);
-  keep('required', read('required', 'an array of names', isNames));
-  if (assertions.pattern) readPattern(assertions.pattern, (reason) => refuse('pattern', reason));
-  for (const keyword of COUNTS) keep(keyword, read(keyword, 'a whole number, 0 or more', isCount));
-  for (const [inclusive, exclusive] of BOUNDS) {
-    // Draft 4 makes a bound exclusive with a flag beside it.
-    const flag = schema[exclusive];
-    if (!isBoolean(flag)) keep(exclusive, read(exclusive, 'a number', isNumber));
-    keep(flag === true ? exclusive : inclusive, read(inclusive, 'a number', isNumber));
+export function readAssertions(schema: JsonObject, keywords: string[], refuse: Refuse): Assertions {
+  const read: JsonObject = {};
+  for (const keyword of keywords) {
+    const form = FORMS.get(keyword);
+    const value = form && readKeyword(schema, keyword, form, refuse);
+    if (value === undefined || value === false || (value === true && form === NUMBER_OR_FLAG)) continue;
+    const exclusive = form === NUMBER ? EXCLUSIVE[keyword] : undefined;
+    read[exclusive && schema[exclusive] === true ? exclusive : keyword] =
+      isString(value) && keyword === 'type' ? [value] : value;
   }
+  // Each value has just been held to its form.
+  const assertions = read as Assertions;
+  const { type, pattern } = assertions;
+  if (type && (type.length > 1 || keywords.includes('nullable'))) {
+    assertions.type = [...new Set(schema.nullable === true ? [...type, 'null'] : type)];
+  }
+  if (keywords.includes('const')) {
+    const constant = fingerprint(schema.const);
+    assertions.enum = assertions.enum?.filter((value) => fingerprint(value) === constant) ?? [schema.const];
+  }
+  if (pattern) readPattern(pattern, (reason) => refuse('pattern', reason));
   return assertions;
 }

@@ -18,34 +18,33 @@ export function showPattern(source: string): string {
 
 const bound = (text: string): Alternative[] => [{ kind: 'bound', text }];
 
+/** In the order in which a value's problems are listed. */
 const EXPECTATIONS: { [Each in Keyword]-?: (limit: NonNullable<Assertions[Each]>) => Alternative[] } = {
   type: (names) => names.map((text) => ({ kind: 'type', text })),
-  enum: (values) => values.map((value) => ({ kind: 'value', text: show(value), value })),
+  enum: cached((values) => values.map((value) => ({ kind: 'value', text: show(value), value }))),
+  multipleOf: (step) => bound(`a multiple of ${step}`),
   pattern: (source) => [{ kind: 'form', text: `a string matching ${showPattern(source)}` }],
   format: (name) => [{ kind: 'form', text: `the format ${show(name)}` }],
-  multipleOf: (step) => bound(`a multiple of ${step}`),
-  minimum: (limit) => bound(`at least ${limit}`),
-  maximum: (limit) => bound(`at most ${limit}`),
-  exclusiveMinimum: (limit) => bound(`more than ${limit}`),
-  exclusiveMaximum: (limit) => bound(`less than ${limit}`),
+  uniqueItems: () => bound('free of repeats'),
+  required: () => [],
   minLength: (limit) => bound(`at least ${count(limit, 'character')}`),
   maxLength: (limit) => bound(`at most ${count(limit, 'character')}`),
   minItems: (limit) => bound(`at least ${count(limit, 'item')}`),
   maxItems: (limit) => bound(`at most ${count(limit, 'item')}`),
   minProperties: (limit) => bound(`at least ${count(limit, 'property', 'properties')}`),
   maxProperties: (limit) => bound(`at most ${count(limit, 'property', 'properties')}`),
-  uniqueItems: () => bound('free of repeats'),
-  required: () => [],
+  exclusiveMinimum: (limit) => bound(`more than ${limit}`),
+  minimum: (limit) => bound(`at least ${limit}`),
+  exclusiveMaximum: (limit) => bound(`less than ${limit}`),
+  maximum: (limit) => bound(`at most ${limit}`),
 };
+const KEYWORDS = Object.keys(EXPECTATIONS) as Keyword[];
 
 /** Each assertion of a node as a node of its own, so that it can be judged alone. */
-export const separately = cached(
-  (node: SchemaNode) =>
-    // The entries of `assertions` have its keys, which Object.entries forgets.
-    new Map(
-      Object.entries(node.assertions).map(([keyword, limit]) => [keyword as Keyword, asserting({ [keyword]: limit })]),
-    ),
-);
+export const separately = cached(({ assertions }: SchemaNode) => {
+  const keywords = KEYWORDS.filter((keyword) => keyword in assertions);
+  return new Map(keywords.map((keyword) => [keyword, asserting({ [keyword]: assertions[keyword] })]));
+});
 
 /** What one of a node's assertions would accept. */
 export function expectation({ assertions }: SchemaNode, keyword: Keyword): Alternative[] {

@@ -1,3 +1,4 @@
+// The fields of a class from a JSON Schema.
 import { SchemaError } from '../errors/errors.js';
 import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import type { DataField } from '../schema/data-spec.js';
@@ -38,7 +39,9 @@ export function fieldsOf(validator: Validator): DataField[] {
       name,
       access: isWriteOnly([...rules, ...mentioned]) ? 'wo' : readOnly ? 'ro' : 'rw',
       required: required.has(name),
-      typeName: typeName(rules),
+      get typeName() {
+        return typeName(rules);
+      },
       fallback: defaultUnder(validator, rules),
       purpose: purposeOf([...rules, ...mentioned]),
       example: member(annotation(annotated, 'examples'), 0),

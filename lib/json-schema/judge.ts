@@ -42,6 +42,7 @@ export class Judge {
 
   #testOf(node: SchemaNode): Test {
     if (node.test) return node.test;
+    const own = assertionTests(node.assertions, this.#formats);
     const tests = [
       this.#properties(node),
       this.#propertyNames(node),
@@ -55,7 +56,7 @@ export class Judge {
       this.#unevaluated(node),
     ];
     const steps = tests.filter((each) => each !== ALWAYS);
-    const test = allOf([...assertionTests(node.assertions, this.#formats), ...steps]);
+    const test = allOf(own.concat(steps));
     return (node.test = node.shared && steps.length > 0 ? (value) => this.#remembering(node, test, value) : test);
   }
 

@@ -106,10 +106,9 @@ export class Linker {
   }
 
   #referredTo(place: Place, scope: Scope): SchemaNode {
-    const [shelf, name] = place.path.slice(-2);
     const node = this.#nodeAt(place, scope);
     node.shared = true;
-    if (SHELVES.has(shelf)) node.name = String(name);
+    if (SHELVES.has(place.path.at(-2))) node.name = String(place.path.at(-1));
     return node;
   }
 
@@ -126,21 +125,25 @@ export class Linker {
     }
     const schema = keywordsAt(place);
     node.written = place.schema;
-    node.assertions = readAssertions(schema, (keyword, reason) => refuse(place, [keyword], reason));
-    readApplicators({
-      node,
-      schema,
-      place,
-      child: (...keys) => this.#nodeAt(this.#resolver.descend(place, keys), scope),
-      follow: (keyword, reference) => {
-        const target = this.#resolver.resolve(place, keyword, reference);
-        const parent = this.#discriminatorAt(target);
-        if (parent?.extensions.has(place)) return this.#referredTo(parent.base, scope);
-        const name = keyword === '$ref' ? undefined : splitReference(reference)[1];
-        const dynamic = name !== undefined && target.resource.dynamicAnchors.get(name) === target;
-        return this.#referredTo((dynamic && scope.anchors.get(name)) || target, scope);
+    const keywords = Object.keys(schema);
+    node.assertions = readAssertions(schema, keywords, (keyword, reason) => refuse(place, [keyword], reason));
+    readApplicators(
+      {
+        node,
+        schema,
+        place,
+        child: (...keys) => this.#nodeAt(this.#resolver.descend(place, keys), scope),
+        follow: (keyword, reference) => {
+          const target = this.#resolver.resolve(place, keyword, reference);
+          const parent = this.#discriminatorAt(target);
+          if (parent?.extensions.has(place)) return this.#referredTo(parent.base, scope);
+          const name = keyword === '$ref' ? undefined : splitReference(reference)[1];
+          const dynamic = name !== undefined && target.resource.dynamicAnchors.get(name) === target;
+          return this.#referredTo((dynamic && scope.anchors.get(name)) || target, scope);
+        },
       },
-    });
+      keywords,
+    );
     if (!dialect.openApi) return;
     const discriminator = this.#discriminatorAt(place);
     const union = node.unions.find(({ keyword }) => keyword === discriminator?.keyword);

@@ -1,6 +1,6 @@
 // A subschema as a node of a graph, and the questions that can be asked of it.
 import { matches } from '../values/pattern.js';
-import { member, typeOf, TYPES, type JsonObject } from './json.js';
+import { typeOf, TYPES, type JsonObject } from './json.js';
 
 /** The keywords that judge a value without a subschema, as draft 2020-12 spells them. */
 export interface Assertions {
@@ -42,6 +42,10 @@ export interface Union {
   tag?: string;
 }
 
+// Most nodes have few parts, and share these in the place of the rest. So a part is replaced, and never added to.
+const NONE: never[] = [];
+const NO_PROPERTIES: ReadonlyMap<string, SchemaNode> = new Map();
+
 /** A subschema with its references followed and its draft's spelling removed. Nodes form a graph, with cycles. */
 export class SchemaNode {
   /** The schema as it was written, for its annotations. */
@@ -55,18 +59,18 @@ export class SchemaNode {
   assertions: Assertions = {};
 
   /** The targets of references, and then `allOf`. */
-  allOf: SchemaNode[] = [];
-  unions: Union[] = [];
-  conditions: Condition[] = [];
+  allOf: SchemaNode[] = NONE;
+  unions: Union[] = NONE;
+  conditions: Condition[] = NONE;
   not?: SchemaNode;
 
-  properties = new Map<string, SchemaNode>();
-  patternProperties: { source: string; pattern: RegExp; node: SchemaNode }[] = [];
+  properties = NO_PROPERTIES;
+  patternProperties: { source: string; pattern: RegExp; node: SchemaNode }[] = NONE;
   additionalProperties?: SchemaNode;
   unevaluatedProperties?: SchemaNode;
   propertyNames?: SchemaNode;
 
-  prefixItems: SchemaNode[] = [];
+  prefixItems: SchemaNode[] = NONE;
   items?: SchemaNode;
   unevaluatedItems?: SchemaNode;
   contains?: { node: SchemaNode; min: number; max?: number; evaluates: boolean };
@@ -98,14 +102,19 @@ export function cached<Key extends object, Result>(compute: (key: Key) => Result
 }
 
 /** The subschemas that may describe the same value as their parent. */
-export function alternatives(node: SchemaNode): SchemaNode[] {
-  const outcomes = node.conditions.flatMap(({ whenMet, otherwise }) => [whenMet ?? [], otherwise ?? []].flat());
-  return [...node.allOf, ...node.unions.flatMap((union) => union.branches), ...outcomes];
+export function alternatives({ allOf, unions, conditions }: SchemaNode): SchemaNode[] {
+  let found = allOf;
+  for (const { branches } of unions) found = found.concat(branches);
+  if (conditions.length === 0) return found;
+  return found.concat(conditions.flatMap(({ whenMet, otherwise }) => [whenMet ?? [], otherwise ?? []].flat()));
 }
 
 /** The subschemas that judge the same value as their parent. */
 export function inPlace(node: SchemaNode): SchemaNode[] {
-  return [...alternatives(node), ...node.conditions.map(({ test }) => test), ...(node.not ? [node.not] : [])];
+  return alternatives(node).concat(
+    node.conditions.map(({ test }) => test),
+    node.not ?? NONE,
+  );
 }
 
 /** Some nodes and all that `next` leads to from them, each once, nearest first. */
@@ -144,7 +153,7 @@ export function possibleAt(nodes: SchemaNode[], key: string | number): SchemaNod
 
 /** The first value that any of the nodes gives to an annotation such as `description`. */
 export function annotation(nodes: SchemaNode[], keyword: string): unknown {
-  return nodes.map((node) => member(node.written, keyword)).find((value) => value !== undefined);
+  return nodes.find(({ written }) => Object.hasOwn(written, keyword))?.written[keyword];
 }
 
 /** The types that a valid value might have. Every number's type is listed as `integer` too. */
@@ -168,8 +177,7 @@ export function soleBranch({ branches }: Union, type: string): SchemaNode | unde
 
 /** The nodes that a valid value must pass along with these. More are known when its type is. */
 export function binding(nodes: SchemaNode[], type?: string): SchemaNode[] {
-  return closure(nodes, (node) => [
-    ...node.allOf,
-    ...node.unions.flatMap((union) => (type ? (soleBranch(union, type) ?? []) : [])),
-  ]);
+  return closure(nodes, ({ allOf, unions }) =>
+    type && unions.length > 0 ? allOf.concat(unions.flatMap((union) => soleBranch(union, type) ?? [])) : allOf,
+  );
 }

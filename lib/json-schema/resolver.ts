@@ -6,6 +6,7 @@ import { dialectOf, draftNamed, DRAFTS, type Dialect } from './drafts.js';
 import { Identifiers } from './identifiers.js';
 import { copyJson, isJsonObject, member, NotJson } from './json.js';
 import { metaSchemaAt } from './meta-schemas.js';
+import { cached } from './node.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
 import {
   absolute,
@@ -37,6 +38,7 @@ export class Resolver {
   readonly #identifiers = new Identifiers((uri, inherited) => this.#dialect(uri, inherited));
   readonly #resources = this.#identifiers.resources;
   readonly #unread = new Map<string, unknown>();
+  readonly #targets = cached((_: Resource) => new Map<string, Place>());
   readonly #options: JsonSchemaOptions;
   readonly #load: Origin['load'];
 
@@ -66,6 +68,13 @@ export class Resolver {
 
   /** What the reference under one of a schema's keywords, or at a path in it, points to. */
   resolve(from: Place, at: string | Path, reference: string): Place {
+    const known = from.outer ? undefined : this.#targets(from.resource);
+    const target = known?.get(reference) ?? this.#search(from, at, reference);
+    known?.set(reference, target);
+    return target;
+  }
+
+  #search(from: Place, at: string | Path, reference: string): Place {
     const [address, fragment] = splitReference(reference);
     const referrer = from.resource.document.referrer ?? from.path.concat(at);
     let found = false;
