@@ -10,6 +10,13 @@ import { Validator } from './validator.js';
 
 const PRESERVE = 'x-kubernetes-preserve-unknown-fields';
 
+/** The formats that take more in Kubernetes: `1h30m`, a bare path, and a UUID without dashes. */
+const FORMATS = new Map<unknown, string | undefined>([
+  ['duration', undefined],
+  ['uri', 'uri-reference'],
+  ['uuid', undefined],
+]);
+
 /** Where the CustomResourceDefinitions are in a manifest: it is one, or a list that has some. */
 export function crdPaths(data: unknown): Path[] {
   const [kind, items] = [member(data, 'kind'), member(data, 'items')];
@@ -51,6 +58,7 @@ function explicit(written: unknown, keepsAll: boolean): unknown {
   if (Array.isArray(required)) {
     schema.required = required.filter((key) => member(member(properties, key), 'default') === undefined);
   }
+  if (FORMATS.has(schema.format)) schema.format = FORMATS.get(schema.format);
   if (schema['x-kubernetes-list-type'] === 'set') schema.uniqueItems = true;
   return schema;
 }

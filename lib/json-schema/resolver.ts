@@ -38,7 +38,7 @@ export class Resolver {
   readonly #identifiers = new Identifiers((uri, inherited) => this.#dialect(uri, inherited));
   readonly #resources = this.#identifiers.resources;
   readonly #unread = new Map<string, unknown>();
-  readonly #targets = cached((_: Resource) => new Map<string, Place>());
+  readonly #targets = cached<Resource, Map<string, Place>>(() => new Map());
   readonly #options: JsonSchemaOptions;
   readonly #load: Origin['load'];
 

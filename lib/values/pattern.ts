@@ -2,6 +2,8 @@
 
 /** An escape, a POSIX class, a counted repeat, or one character. */
 const TOKENS = /\\[pPu]\{[^}]*\}|\\[pP][A-Z]|\\k<[^>]*>|\\c[A-Za-z]|\\[^]|\[:[a-z]+:\]|\{\d+(?:,\d*)?\}|[^]/gu;
+/** As in `^(?i)yes$`, which Kubernetes definitions are full of. */
+const INLINE_FLAGS = /^(\^?)\(\?([ims]+)\)/;
 const SET_ESCAPE = /^\\[dwsp]/i;
 
 /** What would mean something else without the `u` flag, or means something only in another language's patterns. */
@@ -50,9 +52,10 @@ export function toRegExp(source: string): RegExp {
   try {
     return new RegExp(source, 'u');
   } catch {
-    const tokens = source.match(TOKENS) ?? [];
+    const [start = '', anchor = '', flags = ''] = INLINE_FLAGS.exec(source) ?? [];
+    const tokens = (anchor + source.slice(start.length)).match(TOKENS) ?? [];
     try {
-      return new RegExp(respell(tokens), 'u');
+      return new RegExp(respell(tokens), `u${flags}`);
     } catch (error) {
       if (tokens.some((token) => NEEDS_UNICODE.test(token))) throw error;
       return new RegExp(source);
