@@ -10,6 +10,9 @@ import type { Get, ItemsAt, Nothing } from './tools.js';
 /** `string` when a schema held in a variable had the literals of its options widened. */
 type Widened<S> = string extends Get<S, 'unknown' | 'storage' | 'protection'> ? string : never;
 
+/** After a mistake the compiler may have only the draft. With no fields at all, each use of the class would be an error. */
+type Read<S, Draft> = keyof S extends never ? Draft : S;
+
 export type MakeClass = <
   S extends object = Nothing,
   Draft extends object = Nothing,
@@ -17,7 +20,7 @@ export type MakeClass = <
   Names = never,
 >(
   schema: SchemaParameter<S, Draft, Names, Literal, ClassKeys<Widened<Draft>>>,
-) => ClassOf<S>;
+) => ClassOf<Read<S, Draft>>;
 
 export type MakeRole = <
   S extends object = Nothing,
@@ -26,7 +29,7 @@ export type MakeRole = <
   Names = never,
 >(
   schema: SchemaParameter<S, Draft, Names, Literal, RoleKeys>,
-) => RoleOf<S>;
+) => RoleOf<Read<S, Draft>>;
 
 // The operations infer an instance's keys from its `~types`, instead of computing them from its type, because that
 // also works for `this` in a method, whose type is not yet known.

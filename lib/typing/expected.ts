@@ -83,7 +83,7 @@ type ExpectedOther<Rule, Section, In extends Scope> = Rule extends Callable
         ? object
         : keyof Rule extends RuleKey
           ? ExpectedObject<Rule, Section, In>
-          : RuleMistakes<keyof Rule>
+          : RuleMistakes<Rule>
       : string;
 
 type ExpectedType<Isa, In extends Scope> = Isa extends string
@@ -128,11 +128,21 @@ type IfLazy<Section, Value> = Section extends LazySection | 'types' ? Value : On
 type Built<Rule, Value> = 'async' extends keyof Rule ? Value | PromiseLike<Value> : Value;
 
 /** What a `default` may be. A function there is always called, so it is never the value. */
-type Given<Input> = unknown extends Input ? Anything : Relaxed<Exclude<Input, Callable>, false>;
+type Given<Input> = unknown extends Input ? Anything : Relaxed<Exclude<Input, Callable>, false> | Fresh<Input>;
+
+/** The built-in classes that make a default though a call of them would not. */
+type Fresh<Input> = Input extends Date
+  ? DateConstructor
+  : Input extends ReadonlyMap<unknown, unknown>
+    ? MapConstructor
+    : Input extends ReadonlySet<unknown>
+      ? SetConstructor
+      : never;
 
 /** What a function may return. The compiler widens `() => 'a'` before it knows that `'a'` was wanted. */
-type Returned<Rule, Means extends Meaning> =
-  Relaxed<Means['input'], true> | ('optional' extends keyof Rule ? undefined : never);
+type Returned<Rule, Means extends Meaning> = 'optional' extends keyof Rule
+  ? Relaxed<Means['input'], true> | undefined
+  : Relaxed<Means['input'], true>;
 
 /** `T` with read-only arrays, as `as const` makes them, and with its literals and tuples widened if `Widen` is on. */
 type Relaxed<T, Widen> = T extends Itself

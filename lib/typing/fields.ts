@@ -2,7 +2,7 @@
 import type { Gist, ScopeFor } from './gist.js';
 import type { AfterConstruction } from './made.js';
 import type { Itself } from './recursive.js';
-import type { AsRuleObject, Completed, Meaning, RuleMeaning, Scope } from './rules.js';
+import type { AsRuleObject, Completed, Meaning, RuleMeaning, Scope, StandardTypes } from './rules.js';
 import type { LazySection, ReadOnlySection } from './schema.js';
 import type { Flat, Get, Method, Nothing } from './tools.js';
 
@@ -83,8 +83,15 @@ type IsRequired<Rule, Lazy> = Lazy extends true
       ? false
       : Flag<Rule, 'optional'> extends true
         ? false
-        : true
+        : NeedsInput<Get<Rule, 'isa', string>>
     : false;
+
+/** A Standard Schema may itself be optional, or have a default. */
+type NeedsInput<Isa> = '~standard' extends keyof Isa
+  ? undefined extends StandardTypes<Isa>['input']
+    ? false
+    : true
+  : true;
 
 type Described<Rule, Lazy, Means extends Meaning, Required = IsRequired<Rule, Lazy>> = Field<
   Read<Rule, Means['value'] | Absence<Rule>>,

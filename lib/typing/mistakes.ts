@@ -35,15 +35,25 @@ export interface Habits {
 interface RuleKeys extends RuleObject<Loose> {}
 
 /** For a misspelt key the compiler has its own message, with the nearest key. */
-export type RuleMistakes<Keys> = Keys & keyof Habits extends never
-  ? RuleKeys
+export type RuleMistakes<Rule, Keys = keyof Rule> = Keys & keyof Habits extends never
+  ? Keys & keyof RuleKeys extends never
+    ? WithStrays<RuleKeys, Rule>
+    : RuleKeys
   : RuleKeys & { [Key in Keys & keyof Habits]: Habits[Key] };
 
 interface RoleSchema
   extends RoleKeys, Pick<Schema, 'name' | 'purpose' | 'with' | 'types' | 'invariants' | 'methods' | SectionName> {}
 
-export type SchemaMistakes<Draft, More, Keys = 'requires' extends keyof More ? RoleSchema : Schema> =
-  StrayFields<Omit<Draft, keyof Keys | '~holder'>> extends infer Stray extends PropertyKey
+export type SchemaMistakes<S, More, Keys = 'requires' extends keyof More ? RoleSchema : Schema> = keyof S &
+  Beside extends never
+  ? WithStrays<Keys, Omit<S, keyof Keys | '~holder'>>
+  : Keys & Record<keyof S & Beside, 'for a nested class, write { isa: { rw }, … }'>;
+
+/** The keys of a rule that are most often put beside an inline schema's sections. */
+type Beside = 'optional' | 'default';
+
+type WithStrays<Keys, Others> =
+  StrayFields<Others> extends infer Stray extends PropertyKey
     ? [Stray] extends [never]
       ? Keys
       : Keys & Record<Stray, StrayField>

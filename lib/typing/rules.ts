@@ -52,7 +52,6 @@ interface BuiltIn {
   boolean: boolean;
   bigint: bigint;
   null: null;
-  symbol: symbol;
 }
 
 type Unchecked = Meaning<unknown, unknown, never>;
@@ -138,7 +137,7 @@ export type TypeMeaning<Isa, In extends Scope, Open = never> =
         : Isa extends Callable
           ? Isa extends AnyMadeClass
             ? Meaning<Isa['prototype'], InstanceOrInit<Isa>, never>
-            : 'prototype' extends keyof Isa
+            : Isa extends abstract new (...args: never) => unknown
               ? ClassMeaning<Isa, In>
               : Isa extends StandardSchema
                 ? StandardMeaning<Isa>
@@ -157,11 +156,9 @@ export interface Inline<S, In extends Scope, Open> {}
 
 type CodecMeaning<Value, Encoded, In extends Scope> = Meaning<Value, Coerced<Value, In> | Encoded, never>;
 
-type StandardMeaning<S extends StandardSchema, Types = Get<S['~standard'], 'types'>> = Meaning<
-  'output' extends keyof Types ? Types['output'] : unknown,
-  'input' extends keyof Types ? Types['input'] : unknown,
-  never
->;
+export type StandardTypes<S> = Get<Get<S, '~standard'>, 'types', unknown> & { input: unknown; output: unknown };
+
+type StandardMeaning<S> = Meaning<StandardTypes<S>['output'], StandardTypes<S>['input'], never>;
 
 /** An instance mostly fits its own `Init`. Naming both would double a declaration's size at each level of nesting. */
 export type InstanceOrInit<Class extends AnyMadeClass> =
@@ -173,7 +170,6 @@ interface BuiltInClasses {
   Num: NumberConstructor;
   Bool: BooleanConstructor;
   bigint: BigIntConstructor;
-  symbol: SymbolConstructor;
   Date: DateConstructor;
   ArrayRef: ArrayConstructor;
   Object: ObjectConstructor;
@@ -184,7 +180,9 @@ type ClassMeaning<Class extends Callable, In extends Scope> = {
   [Name in keyof BuiltInClasses]: Class extends BuiltInClasses[Name] ? Name : never;
 }[keyof BuiltInClasses] extends infer Name extends keyof BuiltIn
   ? [Name] extends [never]
-    ? Meaning<InstanceOfClass<Class>, InstanceOfClass<Class>, never>
+    ? Class extends SymbolConstructor
+      ? Meaning<symbol, symbol, never>
+      : Meaning<InstanceOfClass<Class>, InstanceOfClass<Class>, never>
     : BuiltInMeaning<Name, In>
   : never;
 
@@ -262,7 +260,7 @@ type NameMeaning<Name extends string, In extends Scope, Open> = Name extends Ope
   ? Unchecked
   : Name extends keyof In['types']
     ? RuleMeaning<AsRuleObject<Christened<In['types'][Name], Name>>, In, Open | Name>
-    : [Name, In['name']] extends [Exclude<In['name'], Exclude<keyof BuiltIn, 'symbol'>>, Name]
+    : [Name, In['name']] extends [Exclude<In['name'], keyof BuiltIn>, Name]
       ? Meaning<Itself, Itself, Itself>
       : In['inherited'] extends Record<Name, [infer Value, infer Input, ...unknown[]]>
         ? Meaning<Value, Input, never>

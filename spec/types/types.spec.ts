@@ -11,7 +11,7 @@ const here = fileURLToPath(new URL('.', import.meta.url));
 const root = join(here, '..', '..');
 
 const COMPILERS = { 'TypeScript 7': 'typescript', 'TypeScript 5.9': 'typescript5' };
-const DEPENDENCIES = ['@standard-schema', 'expect-type', 'fp-ts', 'io-ts', 'io-ts-types'];
+const DEPENDENCIES = ['@standard-schema', 'expect-type', 'fp-ts', 'io-ts', 'io-ts-types', 'zod', 'valibot', 'arktype'];
 
 const BEHAVIOURS = {
   'opening.ts': "types a class's fields and its constructor's argument",
@@ -23,9 +23,31 @@ const BEHAVIOURS = {
   'operations.ts': 'types the operations and the statics',
   'run-time.ts': 'gives unknown fields where it cannot see a schema',
   'mistakes.ts': 'refuses a mistake in a schema',
+  'saying-more.ts': 'types tuples, Sets, Maps, inline schemas, inherit and the newer keys',
+  'standard.ts': 'types the schemas of zod, valibot and ArkType',
   'wide.ts': 'types a class of 200 fields',
   '-example.ts': 'compiles the examples in docs/typescript.md',
 };
+
+/** A schema with one mistake, the key that the error must be at, and what it must say. */
+const BLUNDERS = [
+  ["rw: { a: { isa: 'Str', defualt: 'x' } }", 'defualt', "write 'default'"],
+  ["rw: { a: { isa: 'Str', mim: 1, validation: (text) => text > '' } }", 'mim', "'mim' does not exist"],
+  ["rw: { a: 'Strr' }", 'a:', 'a known type name, not Strr'],
+  ["rw: { a: { isa: 'Set<Integer>' } }", 'isa', 'a known type name, not Integer'],
+  ["rw: { a: { isa: 'Int', optional: true, default: 'x' } }", 'default', "to type 'number"],
+  ["rw: { a: { rw: { b: 'Strr' } } }", 'b:', 'a known type name, not Strr'],
+  ["rw: { a: { type: 'Int' } }", 'type', 'write isa'],
+  ["rw: { a: { isa: 'Int', required: false } }", 'required', 'optional: true'],
+  ["rw: { a: { city: 'Str' } }", 'city', 'a section, such as rw'],
+  ["rw: { a: { rw: { b: 'Str' }, optional: true } }", 'optional', 'write { isa: { rw }'],
+  ["age: 'Int'", 'age', 'a section, such as rw'],
+  ['invariant: {}', 'invariant', "write 'invariants'"],
+];
+// Each class is used, to show that one mistake leads to no further errors.
+const BLUNDER_LINES = BLUNDERS.map(
+  ([keys], n) => `class C${n} extends makeClass({ ${keys}, ro: { id: 'Int' } }) { next = this.id + 1; }`,
+);
 
 /** The compiler's errors, each with its continuation lines. */
 function compile(compiler, ...options) {
@@ -96,6 +118,10 @@ describe('static types', function () {
       const emitted = join(consumer, 'library');
       cpSync(join(here, 'fixtures'), library, { recursive: true });
       writeFileSync(join(library, 'wide.ts'), wideClass());
+      writeFileSync(
+        join(library, 'blunders.ts'),
+        [...BLUNDER_LINES, "import { makeClass } from 'makeclass';"].join('\n'),
+      );
       writeExamples(library);
       const errors = await compileProject(compiler, library, {
         declaration: true,
@@ -110,7 +136,13 @@ describe('static types', function () {
         exactOptionalPropertyTypes: true,
         skipDefaultLibCheck: true,
       });
-      results.set(compiler, { errors, consumerErrors, emitted });
+      const blunders = errors.filter((error) => error.includes('blunders.ts('));
+      results.set(compiler, {
+        errors: errors.filter((error) => !blunders.includes(error)),
+        blunders,
+        consumerErrors,
+        emitted,
+      });
     });
     await Promise.all(runs);
   });
@@ -126,6 +158,16 @@ describe('static types', function () {
       for (const [file, behaviour] of Object.entries(BEHAVIOURS)) {
         it(behaviour, () => expect(errorsIn(file).join('\n')).to.equal(''));
       }
+
+      it('gives one short error for a mistake, at its key', () => {
+        const { blunders } = results.get(compiler);
+        expect(blunders, blunders.join('\n')).to.have.length(BLUNDERS.length);
+        for (const [index, [, key, text]] of BLUNDERS.entries()) {
+          const [place, message] = blunders[index].split(': error ');
+          expect(place).to.include(`(${index + 1},${BLUNDER_LINES[index].indexOf(` ${key}`) + 2})`);
+          expect(message).to.include(text).and.have.length.below(160);
+        }
+      });
 
       it('finds no error outside those files', () => {
         expect(Object.keys(BEHAVIOURS)).to.include.members(readdirSync(join(here, 'fixtures')));
