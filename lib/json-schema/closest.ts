@@ -12,6 +12,8 @@ interface Attempt {
   problems: Problem[];
 }
 
+const MOST_KEYS_COMPARED = 20;
+
 const placeOf = ({ path }: Problem): string => fingerprint(path);
 const isAboutWhole = ({ path, expected }: Problem): boolean => path.length === 0 && expected !== undefined;
 const isMissingKey = ({ path, code }: Problem): boolean => code === 'required' && path.length === 1;
@@ -25,13 +27,21 @@ function recognised(branch: SchemaNode, value: unknown): Set<string | number> {
 }
 
 function nearMisses({ problems }: Attempt): number {
-  return problems.filter(({ path, keys }) => path.length === 1 && keys && suggest(String(path[0]), keys.known)).length;
+  const unknown = problems.filter(({ path, keys }) => path.length === 1 && keys).slice(0, MOST_KEYS_COMPARED);
+  return unknown.filter(({ path, keys }) => suggest(String(path[0]), keys!.known)).length;
 }
 
 /** How far a branch got. A missing or unknown key is a fault of the object around it, and a wrong type is the worst. */
 function depthOf({ path, code }: Problem): number {
   if (code === 'required' || code === 'unknown') return path.length - 0.5;
   return code === 'type' ? path.length : path.length + 0.5;
+}
+
+/** In how many of the sets each item is. */
+function tally<T>(sets: Set<T>[]): Map<T, number> {
+  const counts = new Map<T, number>();
+  for (const set of sets) for (const item of set) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
 }
 
 /** The items with the highest score. */
@@ -82,8 +92,8 @@ function ofAll(best: Attempt[]): Problem[] {
   const [{ problems: first }] = best;
   if (best.length === 1) return first;
   const nameOf = (problem: Problem): string => placeOf(problem) + ruleOf(problem);
-  const names = best.map(({ problems }) => new Set(problems.map(nameOf)));
-  const own = best.map(({ problems }) => problems.filter((each) => !names.every((set) => set.has(nameOf(each)))));
+  const counts = tally(best.map(({ problems }) => new Set(problems.map(nameOf))));
+  const own = best.map(({ problems }) => problems.filter((each) => counts.get(nameOf(each))! < best.length));
   if (!own.every((problems) => problems.length === 1)) return first;
   const differing = own.flat();
   const one = forAll(differing);
@@ -110,11 +120,9 @@ export function closest(attempts: Attempt[], value: unknown): Problem[] {
     keys: recognised(each.branch, value),
   }));
   // A tag is a property such as `kind`, which several branches name and which this one wants to be something else.
+  const namers = tally(open.map(({ keys }) => keys));
   const tags = open.map(({ problems }) =>
-    problems.find(
-      (each) =>
-        isListed(each) && each.path.length === 1 && open.filter(({ keys }) => keys.has(each.path[0])).length > 1,
-    ),
+    problems.find((each) => isListed(each) && each.path.length === 1 && (namers.get(each.path[0]) ?? 0) > 1),
   );
   const unknownTag = tied(tags);
   if (unknownTag) return [unknownTag];

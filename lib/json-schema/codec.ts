@@ -6,7 +6,6 @@ import type { Finding } from '../schema/data-spec.js';
 import { convert } from './convert.js';
 import { copyJson, NotJson, pathWhere } from './json.js';
 import type { JsonSchema, JsonSchemaOptions } from './options.js';
-import { isSecret } from './secrets.js';
 import { Validator, validators } from './validator.js';
 
 /** An io-ts codec that accepts the JSON values that a schema does. */
@@ -23,7 +22,7 @@ function findingsFor(validator: Validator, input: unknown): Finding[] {
     // Anything else came from a getter or a Proxy in the input.
     if (!(error instanceof NotJson))
       return [{ path: [], code: 'type', message: 'expected a JSON value, got an unreadable one' }];
-    const message = isSecret(validator.root, error.path) ? 'expected a JSON value' : error.message;
+    const message = validator.isSecret(error.path) ? 'expected a JSON value' : error.message;
     return [{ path: error.path, code: 'type', message }];
   }
   return validator.check(value);

@@ -10,6 +10,7 @@ import {
   binding,
   childrenAt,
   closure,
+  hasWildcard,
   isFalse,
   typesOf,
   unevaluatedAt,
@@ -174,7 +175,9 @@ export class Explainer {
     const [mistyped] = this.assertion(node, 'type', value);
     if (mistyped) return [this.#listedWithin(node, value) ?? mistyped];
     const problems = [
-      ...keysOf(value).flatMap((key) => this.member(node, key, member(value, key), () => value)),
+      ...(hasMembers(node) ? keysOf(value) : []).flatMap((key) =>
+        this.member(node, key, member(value, key), () => value),
+      ),
       ...[...separately(node).keys()].flatMap((keyword) => this.assertion(node, keyword, value)),
       ...this.#inPlace(node, value),
       ...node.conditions.flatMap((condition) => this.condition(condition, value)),
@@ -187,6 +190,11 @@ export class Explainer {
       ? problems
       : [{ path: [], code: 'constraint', text: 'does not match its schema', value }];
   }
+}
+
+function hasMembers(node: SchemaNode): boolean {
+  const { properties, propertyNames, prefixItems, items } = node;
+  return hasWildcard(node) || properties.size + prefixItems.length > 0 || (propertyNames ?? items) !== undefined;
 }
 
 function requiredBy(node: SchemaNode, value: unknown): string[] {

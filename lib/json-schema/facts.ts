@@ -2,7 +2,7 @@
 import { show, showPath, type Path } from '../errors/show.js';
 import { expectation, separately } from './expectations.js';
 import { isJsonObject, member } from './json.js';
-import { childrenAt, type SchemaNode } from './node.js';
+import { childrenAt, hasWildcard, type SchemaNode } from './node.js';
 import { FORBIDDEN, either, inWords, type Alternative, type Problem } from './problem.js';
 import { keysOf, type Passes } from './unevaluated.js';
 
@@ -37,7 +37,10 @@ function factsBehind(start: SchemaNode, whole: unknown, passes: Passes): Fact[] 
       if (keyword === 'type' && holds && (said.length > 1 || isPlain)) continue;
       groups.push([{ path, holds, expected: expectation(node, keyword) }]);
     }
-    for (const key of keysOf(value)) {
+    const goesByName = isJsonObject(value) && !hasWildcard(node);
+    for (const key of goesByName
+      ? [...node.properties.keys()].filter((each) => Object.hasOwn(value, each))
+      : keysOf(value)) {
       const item = member(value, key);
       const children = childrenAt(node, key).filter((child) => passes(child, item) === holds);
       groups.push(...children.map((child) => visit(child, item, [...path, key])));

@@ -4,7 +4,7 @@ import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import type { DataField } from '../schema/data-spec.js';
 import { defaultUnder } from './defaults.js';
 import { member } from './json.js';
-import { alternatives, annotation, binding, childrenAt, closure, type SchemaNode } from './node.js';
+import { alternatives, annotation, binding, childrenAt, closure, hasWildcard, type SchemaNode } from './node.js';
 import { isWriteOnly } from './secrets.js';
 import { typeName } from './type-text.js';
 import type { Validator } from './validator.js';
@@ -27,12 +27,18 @@ export function fieldsOf(validator: Validator): DataField[] {
   const required = new Set(always.flatMap(({ assertions }) => assertions.required ?? []));
   const mentions = new Map<string, SchemaNode[]>();
   for (const { properties } of closure([validator.root], alternatives)) {
-    for (const [name, node] of properties) mentions.set(name, [...(mentions.get(name) ?? []), node]);
+    for (const [name, node] of properties) if (!mentions.get(name)?.push(node)) mentions.set(name, [node]);
   }
   refuseTooManyFields(mentions.size);
+  const rulesFor = new Map([...mentions.keys()].map((name): [string, SchemaNode[]] => [name, []]));
+  for (const node of always) {
+    for (const name of (hasWildcard(node) ? mentions : node.properties).keys()) {
+      rulesFor.get(name)!.push(...childrenAt(node, name));
+    }
+  }
   return [...mentions].map(([name, mentioned]) => {
     // What only one branch says of a field does not hold for every instance, but a secret is kept under all of them.
-    const rules = always.flatMap((node) => childrenAt(node, name));
+    const rules = rulesFor.get(name)!;
     const annotated = binding(rules);
     const readOnly = annotated.some((node) => node.written.readOnly === true);
     return {

@@ -2,11 +2,14 @@
 import { matches } from '../values/pattern.js';
 import { ALWAYS, assertionTests } from './assertion-tests.js';
 import { isJsonObject, member } from './json.js';
-import { unevaluatedAt, type Condition, type SchemaNode, type Test, type Union } from './node.js';
+import { hasWildcard, unevaluatedAt, type Condition, type SchemaNode, type Test, type Union } from './node.js';
 import { unevaluatedKeys } from './unevaluated.js';
 
 /** Following this many references for one value suggests routes that multiply, so verdicts are kept from then on. */
 const CALLS_BEFORE_REMEMBERING = 20_000;
+
+/** As in an `if`, or one of the many parts of an `allOf`. */
+const FEW_PROPERTIES = 3;
 
 function allOf(tests: Test[]): Test {
   const [first = ALWAYS, second, third] = tests;
@@ -69,9 +72,25 @@ export class Judge {
     return verdict;
   }
 
+  /** Looks up each name, so that its time does not depend on how many keys the value has. */
+  #fewProperties(properties: SchemaNode['properties']): Test {
+    const [names, nodes] = [[...properties.keys()], [...properties.values()]];
+    const { passes } = this;
+    return (value) => {
+      if (!isJsonObject(value)) return true;
+      for (let index = 0; index < names.length; index++) {
+        if (Object.hasOwn(value, names[index]) && !passes(nodes[index], value[names[index]])) return false;
+      }
+      return true;
+    };
+  }
+
   /** Goes through the value's keys, so that its time does not depend on how many the schema names. */
-  #properties({ properties, patternProperties, additionalProperties }: SchemaNode): Test {
-    if (properties.size === 0 && patternProperties.length === 0 && !additionalProperties) return ALWAYS;
+  #properties(node: SchemaNode): Test {
+    const { properties, patternProperties, additionalProperties } = node;
+    if (!hasWildcard(node) && properties.size <= FEW_PROPERTIES) {
+      return properties.size === 0 ? ALWAYS : this.#fewProperties(properties);
+    }
     const { passes } = this;
     return (value) => {
       if (!isJsonObject(value)) return true;

@@ -51,6 +51,8 @@ function keywordsAt({ schema: written, resource }: Place): JsonObject {
 
 /** Links the parts of one document. A subschema that several of them reach is linked once. */
 export class Linker {
+  /** Whether any subschema so far is `writeOnly`. */
+  hasSecrets = false;
   readonly #resolver: Resolver;
   readonly #discriminatorAt: (place: Place) => Discriminator | undefined;
   readonly #outermost = new Scope(new Map());
@@ -126,6 +128,7 @@ export class Linker {
     const schema = keywordsAt(place);
     node.written = place.schema;
     const keywords = Object.keys(schema);
+    this.hasSecrets ||= keywords.includes('writeOnly');
     node.assertions = readAssertions(schema, keywords, (keyword, reason) => refuse(place, [keyword], reason));
     readApplicators(
       {

@@ -4,7 +4,6 @@ import { suggest } from '../errors/suggest.js';
 import { fingerprint } from './json.js';
 import { alternatives, closure, possibleAt, type SchemaNode } from './node.js';
 import type { Problem } from './problem.js';
-import { isSecret } from './secrets.js';
 import { keysOf } from './unevaluated.js';
 
 /** Each search goes through all of an object's keys, and a message shows no more problems than this. */
@@ -16,7 +15,7 @@ export function withMisspellings(problems: Problem[], root: SchemaNode, valueAt:
   let searches = 0;
   return problems.map((problem) => {
     const at = problem.path.slice(0, -1);
-    if (problem.code !== 'required' || ++searches > MOST_SEARCHES || isSecret(root, at)) return problem;
+    if (problem.code !== 'required' || ++searches > MOST_SEARCHES) return problem;
     const nodes = closure(at.reduce(possibleAt, [root]), alternatives);
     const isNamed = (key: string): boolean =>
       nodes.some(({ properties, assertions }) => properties.has(key) || assertions.required?.includes(key));

@@ -136,6 +136,11 @@ export function childrenAt(node: SchemaNode, key: string | number): SchemaNode[]
   return children.length === 0 && node.additionalProperties ? [node.additionalProperties] : children;
 }
 
+/** Whether a node has rules for keys that it does not name. */
+export function hasWildcard({ patternProperties, additionalProperties }: SchemaNode): boolean {
+  return patternProperties.length > 0 || additionalProperties !== undefined;
+}
+
 /** The node's `unevaluatedItems` or `unevaluatedProperties`, whichever such a key falls under. */
 export function unevaluatedAt(node: SchemaNode, key: string | number): SchemaNode | undefined {
   return typeof key === 'number' ? node.unevaluatedItems : node.unevaluatedProperties;

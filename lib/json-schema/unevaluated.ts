@@ -1,5 +1,6 @@
+// Which keys are left to `unevaluatedProperties` and `unevaluatedItems`.
 import { isJsonObject, member } from './json.js';
-import { childrenAt, closure, unevaluatedAt, type SchemaNode } from './node.js';
+import { childrenAt, closure, hasWildcard, unevaluatedAt, type SchemaNode } from './node.js';
 
 /** The judge's verdict on a value under a node. */
 export type Passes = (node: SchemaNode, value: unknown) => boolean;
@@ -16,7 +17,7 @@ export function keysOf(value: unknown): (string | number)[] {
  * that its keys are not reported as unknown on top of the real problem.
  */
 export function unevaluatedKeys(node: SchemaNode, value: unknown, passes: Passes): (string | number)[] {
-  const keys = keysOf(value).filter((key) => unevaluatedAt(node, key));
+  const keys = unevaluatedAt(node, Array.isArray(value) ? 0 : '') ? keysOf(value) : [];
   if (keys.length === 0) return keys;
   const applied = closure([node], (each) => [
     ...each.allOf,
@@ -32,5 +33,11 @@ export function unevaluatedKeys(node: SchemaNode, value: unknown, passes: Passes
     childrenAt(each, key).length > 0 ||
     (each !== node && unevaluatedAt(each, key)) ||
     (typeof key === 'number' && each.contains?.evaluates && passes(each.contains.node, member(value, key)));
-  return keys.filter((key) => !applied.some((each) => evaluates(each, key)));
+  const left = new Set(keys);
+  for (const each of applied) {
+    const goesByName = !Array.isArray(value) && !hasWildcard(each) && (each === node || !each.unevaluatedProperties);
+    const tried = goesByName && each.properties.size < left.size ? each.properties.keys() : left;
+    for (const key of tried) if (evaluates(each, key)) left.delete(key);
+  }
+  return [...left];
 }

@@ -7,12 +7,14 @@ import { Explainer } from './explain.js';
 import { Component, Graph } from './graph.js';
 import { member, pathWhere } from './json.js';
 import type { Judge } from './judge.js';
+import type { Linker } from './link.js';
 import { withMisspellings } from './misspelt.js';
 import { annotation, binding, type SchemaNode } from './node.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
-import { distinct, wordsOf, type Problem } from './problem.js';
+import { distinct, type Problem } from './problem.js';
 import { recheck } from './recheck.js';
 import { isSecret } from './secrets.js';
+import { findingsOf } from './wording.js';
 
 /** A title as a class's name: "build settings" gives `BuildSettings`. */
 function nameFrom(title: unknown): string {
@@ -35,6 +37,7 @@ export class Validator {
   /** Where the schema stands in its document. */
   readonly path: Path;
   readonly #judge: Judge;
+  readonly #linker: Linker;
 
   constructor(schema: unknown, options: JsonSchemaOptions, origin: Origin = {}) {
     const graph = schema instanceof Component ? schema.graph : new Graph(schema, options, origin);
@@ -51,6 +54,7 @@ export class Validator {
     this.deepDefaults = options.defaults === 'deep';
     this.name = options.name ?? nameFrom(annotation(binding([this.root]), 'title'));
     this.#judge = graph.judge;
+    this.#linker = graph.linker;
   }
 
   /** Whether a value passes one of the schema's nodes. One that cannot be checked does not. */
@@ -82,19 +86,19 @@ export class Validator {
     );
   }
 
-  #finding(problem: Problem): Finding {
-    const { path, code, value } = problem;
-    const { message, hint } = wordsOf(problem);
-    if (value === undefined || isSecret(this.root, path, value)) return { path, code, message };
-    return { path, code, message, value, ...(hint && { hint }) };
+  /** Whether an error must not show the value at a path. */
+  isSecret(path: Path, value?: unknown): boolean {
+    return this.#linker.hasSecrets && isSecret(this.root, path, value);
   }
 
   #findings(find: (explain: Explainer) => Problem[], valueAt: (path: Path) => unknown): Finding[] {
     try {
       const problems = find(new Explainer(this.#judge.passes));
-      return problems.length === 0
-        ? []
-        : withMisspellings(problems, this.root, valueAt).map((each) => this.#finding(each));
+      if (problems.length === 0) return [];
+      const readable = (path: Path): unknown => (this.isSecret(path) ? undefined : valueAt(path));
+      const discreet = (each: Problem): Problem =>
+        this.isSecret(each.path, each.value) ? { ...each, value: undefined } : each;
+      return findingsOf(withMisspellings(problems, this.root, readable).map(discreet));
     } catch (error) {
       if (error instanceof TextTooLong) {
         return [

@@ -69,6 +69,8 @@ describe('a JSON Schema message', () => {
     });
 
     it('but not of a writeOnly value', () => {
+      const zones = { writeOnly: true, enum: [...numbered('Africa/', 30), 'Europe/Kyiv'] };
+      expect(failures(zones, 'Europe/Kharkov').join()).not.to.include('Europe');
       expect(failures({ writeOnly: true, enum: ['npm', 'nuget'] }, 'nugget')).to.deep.equal([
         ': expected "npm" | "nuget"',
       ]);
