@@ -4,7 +4,7 @@ import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import type { DataSpec } from '../schema/data-spec.js';
 import type { MadeClass } from '../typing/index.js';
-import { convert } from './convert.js';
+import { convert } from './convert/convert.js';
 import { defaultAt } from './defaults.js';
 import { describerOf } from './describe/describer.js';
 import { fieldsOf, purposeOf, refuseTooManyFields } from './fields.js';

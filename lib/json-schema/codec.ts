@@ -3,7 +3,7 @@ import * as t from 'io-ts';
 import { enter } from '../errors/entry.js';
 import { show } from '../errors/show.js';
 import type { Finding } from '../schema/data-spec.js';
-import { convert } from './convert.js';
+import { convert } from './convert/convert.js';
 import { copyJson, NotJson, pathWhere } from './json.js';
 import type { JsonSchema, JsonSchemaOptions } from './options.js';
 import { Validator, validators } from './validator.js';

@@ -1,3 +1,5 @@
+// The drafts and dialects of JSON Schema, and which keywords each ignores.
+
 /** The drafts of JSON Schema that are understood, oldest first. */
 export const DRAFTS = ['4', '6', '7', '2019-09', '2020-12'] as const;
 

@@ -6,12 +6,12 @@ import type { MadeClass } from '../typing/index.js';
 import { isString } from '../values/kinds.js';
 import { classOf } from './class.js';
 import { draftNamed, openApiDialect, type Dialect } from './drafts.js';
-import { Component, Graph } from './graph.js';
+import { Component, Graph } from './link/graph.js';
 import { isJsonObject, member } from './json.js';
 import { onDemand, type Entry } from './on-demand.js';
 import { checkOptions, type JsonSchemaOptions, type Origin } from './options.js';
 import type { Place } from './place.js';
-import type { Resolver } from './resolver.js';
+import type { Resolver } from './link/resolver.js';
 import { Validator } from './validator.js';
 
 /** The options of `fromOpenApi`. */

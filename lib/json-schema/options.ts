@@ -1,3 +1,4 @@
+// The options that come with a schema.
 import { SchemaError } from '../errors/errors.js';
 import { show } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';

@@ -3,18 +3,18 @@ import type { Path } from '../errors/show.js';
 import type { Changed, DataView, Finding } from '../schema/data-spec.js';
 import { TextTooLong } from '../values/pattern.js';
 import type { Draft } from './drafts.js';
-import { Explainer } from './explain.js';
-import { Component, Graph } from './graph.js';
+import { Explainer } from './explain/explain.js';
+import { Component, Graph } from './link/graph.js';
 import { member, pathWhere } from './json.js';
-import type { Judge } from './judge.js';
-import type { Linker } from './link.js';
-import { withMisspellings } from './misspelt.js';
+import type { Judge } from './judge/judge.js';
+import type { Linker } from './link/link.js';
+import { withMisspellings } from './explain/misspelt.js';
 import { annotation, binding, type SchemaNode } from './node.js';
 import type { JsonSchemaOptions, Origin } from './options.js';
 import { distinct, type Problem } from './problem.js';
-import { recheck } from './recheck.js';
+import { recheck } from './explain/recheck.js';
 import { isSecret } from './secrets.js';
-import { findingsOf } from './wording.js';
+import { findingsOf } from './explain/wording.js';
 
 /** A title as a class's name: "build settings" gives `BuildSettings`. */
 function nameFrom(title: unknown): string {

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { codecFromJsonSchema, fromJsonSchema } from 'makeclass/json-schema';
-import { convert } from '../../lib/json-schema/convert.js';
+import { convert } from '../../lib/json-schema/convert/convert.js';
 import { Validator } from '../../lib/json-schema/validator.js';
 import { failures, judges, mistake } from './helpers.js';
 

@@ -1,7 +1,7 @@
 // Which keys of a value can alter the verdict of a subschema.
-import { matches } from '../values/pattern.js';
-import { isJsonObject } from './json.js';
-import { cached, closure, inPlace, type Condition, type SchemaNode, type Union } from './node.js';
+import { matches } from '../../values/pattern.js';
+import { isJsonObject } from '../json.js';
+import { cached, closure, inPlace, type Condition, type SchemaNode, type Union } from '../node.js';
 
 /** A property's name, or an item's index. */
 export type Key = string | number;

@@ -1,6 +1,6 @@
 // The schema of an instance's JSON, which lacks the write-only fields.
-import { cached, SchemaNode, type Union } from './node.js';
-import { nodeSees } from './sensitivity.js';
+import { cached, SchemaNode, type Union } from '../node.js';
+import { nodeSees } from '../judge/sensitivity.js';
 
 /** A node that every object that passes `root` still passes once it has lost these keys. */
 export function withoutKeys(root: SchemaNode, keys: string[]): SchemaNode {

@@ -1,8 +1,8 @@
 // Words a value's problems, with the near misses and the other advice that can be given.
-import { show } from '../errors/show.js';
-import { suggest } from '../errors/suggest.js';
-import type { Finding } from '../schema/data-spec.js';
-import { isString } from '../values/kinds.js';
+import { show } from '../../errors/show.js';
+import { suggest } from '../../errors/suggest.js';
+import type { Finding } from '../../schema/data-spec.js';
+import { isString } from '../../values/kinds.js';
 import {
   either,
   FORBIDDEN,
@@ -11,7 +11,7 @@ import {
   type Alternative,
   type Keys,
   type Problem,
-} from './problem.js';
+} from '../problem.js';
 
 const MOST_KEYS_SHOWN = 20;
 

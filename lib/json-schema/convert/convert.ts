@@ -1,11 +1,12 @@
-import { SchemaError } from '../errors/errors.js';
-import { show } from '../errors/show.js';
-import { draftNamed, isBefore, uriOf, type Draft } from './drafts.js';
-import { isJsonObject, type JsonObject } from './json.js';
-import type { SchemaNode } from './node.js';
+// Gives a schema back as one document, in the draft that is asked for.
+import { SchemaError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import { draftNamed, isBefore, uriOf, type Draft } from '../drafts.js';
+import { isJsonObject, type JsonObject } from '../json.js';
+import type { SchemaNode } from '../node.js';
 import { withoutKeys } from './output.js';
 import { spell, WRITABLE } from './spell.js';
-import type { Validator } from './validator.js';
+import type { Validator } from '../validator.js';
 
 const ANNOTATIONS = ['title', 'description', 'default', 'examples', 'readOnly', 'writeOnly', 'deprecated'];
 const BEYOND_DRAFT_7 = ['unevaluatedProperties', 'unevaluatedItems', 'minContains', 'maxContains'];

@@ -1,9 +1,9 @@
 // What each assertion expects, in words.
-import { printable, show } from '../errors/show.js';
-import { findRepeat } from './exact.js';
-import { isJsonObject, member } from './json.js';
-import { asserting, cached, type Assertions, type SchemaNode } from './node.js';
-import { count, type Alternative, type Problem } from './problem.js';
+import { printable, show } from '../../errors/show.js';
+import { findRepeat } from '../exact.js';
+import { isJsonObject, member } from '../json.js';
+import { asserting, cached, type Assertions, type SchemaNode } from '../node.js';
+import { count, type Alternative, type Problem } from '../problem.js';
 
 /** The name of an assertion. */
 export type Keyword = keyof Assertions;

@@ -1,5 +1,6 @@
-import type { JsonObject } from './json.js';
-import { isFalse, type SchemaNode } from './node.js';
+// Writes one node back as a schema.
+import type { JsonObject } from '../json.js';
+import { isFalse, type SchemaNode } from '../node.js';
 
 /** The drafts that a node can be written in. */
 export const WRITABLE = ['7', '2019-09', '2020-12'] as const;

@@ -1,10 +1,10 @@
 // Judges a document that was valid until some changes, by the rules that can see them.
-import type { Changed, DataView } from '../schema/data-spec.js';
+import type { Changed, DataView } from '../../schema/data-spec.js';
 import type { Explainer } from './explain.js';
-import { isJsonObject, member } from './json.js';
-import { binding, cached, childrenAt, soleBranch, unevaluatedAt, type SchemaNode, type Union } from './node.js';
-import { under, type Problem } from './problem.js';
-import { conditionSees, nodeSees, unionSees, type Key } from './sensitivity.js';
+import { isJsonObject, member } from '../json.js';
+import { binding, cached, childrenAt, soleBranch, unevaluatedAt, type SchemaNode, type Union } from '../node.js';
+import { under, type Problem } from '../problem.js';
+import { conditionSees, nodeSees, unionSees, type Key } from '../judge/sensitivity.js';
 
 /** A node that binds an object or an array, with the unions that its type leaves undecided. */
 interface Step {

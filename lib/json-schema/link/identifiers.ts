@@ -1,9 +1,9 @@
 // Gives each subschema its place, and records the `$id`s and anchors that references can name.
-import type { Path } from '../errors/show.js';
-import { isObject } from '../values/kinds.js';
-import { isBefore, type Dialect } from './drafts.js';
-import { isJsonObject, member, type JsonObject } from './json.js';
-import { absolute, splitReference, type Place, type Resource } from './place.js';
+import type { Path } from '../../errors/show.js';
+import { isObject } from '../../values/kinds.js';
+import { isBefore, type Dialect } from '../drafts.js';
+import { isJsonObject, member, type JsonObject } from '../json.js';
+import { absolute, splitReference, type Place, type Resource } from '../place.js';
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 const DATA_KEYWORDS = words('const enum default examples example required type');

@@ -1,9 +1,9 @@
 // The test for each keyword that judges a value without a subschema. A value of another type passes.
-import { formatTest } from '../formats/format-tests.js';
-import { matches, toRegExp } from '../values/pattern.js';
-import { findRepeat, isAmong, isMultiple } from './exact.js';
-import { isJsonObject } from './json.js';
-import type { Assertions, Test } from './node.js';
+import { formatTest } from '../../formats/format-tests.js';
+import { matches, toRegExp } from '../../values/pattern.js';
+import { findRepeat, isAmong, isMultiple } from '../exact.js';
+import { isJsonObject } from '../json.js';
+import type { Assertions, Test } from '../node.js';
 
 type Numeric = number | bigint;
 

@@ -1,10 +1,10 @@
 // Says what it is about a value that makes an `if` or a `not` come out as it does.
-import { show, showPath, type Path } from '../errors/show.js';
+import { show, showPath, type Path } from '../../errors/show.js';
 import { expectation, separately } from './expectations.js';
-import { isJsonObject, member } from './json.js';
-import { childrenAt, hasWildcard, type SchemaNode } from './node.js';
-import { FORBIDDEN, either, inWords, type Alternative, type Problem } from './problem.js';
-import { keysOf, type Passes } from './unevaluated.js';
+import { isJsonObject, member } from '../json.js';
+import { childrenAt, hasWildcard, type SchemaNode } from '../node.js';
+import { FORBIDDEN, either, inWords, type Alternative, type Problem } from '../problem.js';
+import { keysOf, type Passes } from '../judge/unevaluated.js';
 
 /** That a key is there or not, or with `expected`, that its value is so or not. It has the schema's words only. */
 interface Fact {

@@ -1,10 +1,10 @@
 // Where an object takes any key, a misspelt one shows only as a required key that is missing.
-import { show, type Path } from '../errors/show.js';
-import { suggest } from '../errors/suggest.js';
-import { fingerprint } from './json.js';
-import { alternatives, closure, possibleAt, type SchemaNode } from './node.js';
-import type { Problem } from './problem.js';
-import { keysOf } from './unevaluated.js';
+import { show, type Path } from '../../errors/show.js';
+import { suggest } from '../../errors/suggest.js';
+import { fingerprint } from '../json.js';
+import { alternatives, closure, possibleAt, type SchemaNode } from '../node.js';
+import type { Problem } from '../problem.js';
+import { keysOf } from '../judge/unevaluated.js';
 
 /** Each search goes through all of an object's keys, and a message shows no more problems than this. */
 const MOST_SEARCHES = 20;

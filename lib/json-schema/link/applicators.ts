@@ -1,9 +1,9 @@
 // Reads the keywords that hold subschemas.
-import type { Path } from '../errors/show.js';
+import type { Path } from '../../errors/show.js';
 import { COUNT, isNames, readKeyword, readPattern, TEXT, type Form } from './assertions.js';
-import { isJsonObject, member, type JsonObject } from './json.js';
-import { asserting, type SchemaNode } from './node.js';
-import { errorAt, type Place } from './place.js';
+import { isJsonObject, member, type JsonObject } from '../json.js';
+import { asserting, type SchemaNode } from '../node.js';
+import { errorAt, type Place } from '../place.js';
 
 /** What filling in one node needs. */
 interface Reading {

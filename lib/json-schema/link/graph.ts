@@ -1,8 +1,8 @@
 // One document's subschemas as nodes, which all the classes that are made from it share.
-import { Judge } from './judge.js';
+import { Judge } from '../judge/judge.js';
 import { Linker } from './link.js';
-import { checkOptions, type JsonSchemaOptions, type Origin } from './options.js';
-import type { Place } from './place.js';
+import { checkOptions, type JsonSchemaOptions, type Origin } from '../options.js';
+import type { Place } from '../place.js';
 import { Resolver } from './resolver.js';
 
 /** A document, and the means to link and judge any part of it. */

@@ -1,10 +1,10 @@
 // OpenAPI's `discriminator`: a property, the tag, whose value picks the schema that is judged.
-import { SchemaError } from '../errors/errors.js';
-import { show } from '../errors/show.js';
-import { isString } from '../values/kinds.js';
-import { isJsonObject, member } from './json.js';
-import { asserting, binding, cached, closure, type Condition, type SchemaNode, type Union } from './node.js';
-import { errorAt, type Place } from './place.js';
+import { SchemaError } from '../../errors/errors.js';
+import { show } from '../../errors/show.js';
+import { isString } from '../../values/kinds.js';
+import { isJsonObject, member } from '../json.js';
+import { asserting, binding, cached, closure, type Condition, type SchemaNode, type Union } from '../node.js';
+import { errorAt, type Place } from '../place.js';
 import type { Resolver } from './resolver.js';
 
 /** A schema that the tag can pick. */

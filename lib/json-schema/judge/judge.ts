@@ -1,8 +1,8 @@
 // Compiles nodes to closures that say whether a value passes. No code is generated.
-import { matches } from '../values/pattern.js';
+import { matches } from '../../values/pattern.js';
 import { ALWAYS, assertionTests } from './assertion-tests.js';
-import { isJsonObject, member } from './json.js';
-import { hasWildcard, unevaluatedAt, type Condition, type SchemaNode, type Test, type Union } from './node.js';
+import { isJsonObject, member } from '../json.js';
+import { hasWildcard, unevaluatedAt, type Condition, type SchemaNode, type Test, type Union } from '../node.js';
 import { unevaluatedKeys } from './unevaluated.js';
 
 /** Following this many references for one value suggests routes that multiply, so verdicts are kept from then on. */

@@ -1,9 +1,9 @@
 // Reads the keywords that judge a value without a subschema.
-import { show } from '../errors/show.js';
-import { isString } from '../values/kinds.js';
-import { toRegExp } from '../values/pattern.js';
-import { fingerprint, TYPES, type JsonObject } from './json.js';
-import type { Assertions } from './node.js';
+import { show } from '../../errors/show.js';
+import { isString } from '../../values/kinds.js';
+import { toRegExp } from '../../values/pattern.js';
+import { fingerprint, TYPES, type JsonObject } from '../json.js';
+import type { Assertions } from '../node.js';
 
 /** Reports that a keyword's value is not what it should be. */
 type Refuse = (keyword: string, reason: string) => never;

@@ -1,6 +1,6 @@
 // Which keys are left to `unevaluatedProperties` and `unevaluatedItems`.
-import { isJsonObject, member } from './json.js';
-import { childrenAt, closure, hasWildcard, unevaluatedAt, type SchemaNode } from './node.js';
+import { isJsonObject, member } from '../json.js';
+import { childrenAt, closure, hasWildcard, unevaluatedAt, type SchemaNode } from '../node.js';
 
 /** The judge's verdict on a value under a node. */
 export type Passes = (node: SchemaNode, value: unknown) => boolean;

@@ -1,10 +1,10 @@
 // Says why a value fails its schema.
-import { printable, show } from '../errors/show.js';
-import { isString } from '../values/kinds.js';
+import { printable, show } from '../../errors/show.js';
+import { isString } from '../../values/kinds.js';
 import { closest } from './closest.js';
 import { expectation, failed, separately, showPattern, type Keyword } from './expectations.js';
 import { forbiddenBy, withReason } from './facts.js';
-import { isJsonObject, member, typeOf } from './json.js';
+import { isJsonObject, member, typeOf } from '../json.js';
 import {
   alternatives,
   binding,
@@ -17,7 +17,7 @@ import {
   type Condition,
   type SchemaNode,
   type Union,
-} from './node.js';
+} from '../node.js';
 import {
   count,
   distinct,
@@ -28,8 +28,8 @@ import {
   type Alternative,
   type Keys,
   type Problem,
-} from './problem.js';
-import { keysOf, unevaluatedKeys, type Passes } from './unevaluated.js';
+} from '../problem.js';
+import { keysOf, unevaluatedKeys, type Passes } from '../judge/unevaluated.js';
 
 /** Says why a value fails, by asking the judge about ever smaller parts. Each method returns nothing for a pass. */
 export class Explainer {

@@ -1,5 +1,5 @@
 // What `nullable` and `required` mean in OpenAPI, put in terms of ordinary nodes.
-import { asserting, cached, closure, SchemaNode } from './node.js';
+import { asserting, cached, closure, SchemaNode } from '../node.js';
 
 /** For a nullable node, the one that holds the subschemas that `null` is excused from. */
 const nonNull = new WeakMap<SchemaNode, SchemaNode>();

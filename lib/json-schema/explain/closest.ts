@@ -1,10 +1,10 @@
 // Picks the branch of a union that a value was meant for, and adds the ways out that the other branches offer.
-import { suggest } from '../errors/suggest.js';
+import { suggest } from '../../errors/suggest.js';
 import { notTogether } from './facts.js';
-import { fingerprint, typeOf } from './json.js';
-import { alternatives, closure, typesOf, type SchemaNode } from './node.js';
-import { FORBIDDEN, isListed, ruleOf, type Keys, type Problem } from './problem.js';
-import { keysOf } from './unevaluated.js';
+import { fingerprint, typeOf } from '../json.js';
+import { alternatives, closure, typesOf, type SchemaNode } from '../node.js';
+import { FORBIDDEN, isListed, ruleOf, type Keys, type Problem } from '../problem.js';
+import { keysOf } from '../judge/unevaluated.js';
 
 /** A branch of a union, and why the value fails it. */
 interface Attempt {

@@ -1,13 +1,13 @@
 // Turns subschemas into nodes, following their references.
-import { show } from '../errors/show.js';
-import { MAX_DEPTH } from '../limits.js';
+import { show } from '../../errors/show.js';
+import { MAX_DEPTH } from '../../limits.js';
 import { readApplicators, refuse } from './applicators.js';
 import { readAssertions } from './assertions.js';
 import { discriminate, discriminatorReader, heirConditions, type Discriminator } from './discriminator.js';
-import { isJsonObject, type JsonObject } from './json.js';
-import { inPlace, SchemaNode, type Union } from './node.js';
+import { isJsonObject, type JsonObject } from '../json.js';
+import { inPlace, SchemaNode, type Union } from '../node.js';
 import { admitNull, excuseOneWayProperties } from './openapi-keywords.js';
-import { errorAt, splitReference, type Place, type Resource } from './place.js';
+import { errorAt, splitReference, type Place, type Resource } from '../place.js';
 import type { Resolver } from './resolver.js';
 
 /** The dynamic anchors in force on a route through the schema. A subschema gets a node for each scope it is met in. */

@@ -1,13 +1,13 @@
 // Follows references, within a document and to the others that were given or can be loaded.
-import { SchemaError } from '../errors/errors.js';
-import { printable, show, type Path } from '../errors/show.js';
-import { isDate, isString } from '../values/kinds.js';
-import { dialectOf, draftNamed, DRAFTS, type Dialect } from './drafts.js';
+import { SchemaError } from '../../errors/errors.js';
+import { printable, show, type Path } from '../../errors/show.js';
+import { isDate, isString } from '../../values/kinds.js';
+import { dialectOf, draftNamed, DRAFTS, type Dialect } from '../drafts.js';
 import { Identifiers } from './identifiers.js';
-import { copyJson, isJsonObject, member, NotJson } from './json.js';
+import { copyJson, isJsonObject, member, NotJson } from '../json.js';
 import { metaSchemaAt } from './meta-schemas.js';
-import { cached } from './node.js';
-import type { JsonSchemaOptions, Origin } from './options.js';
+import { cached } from '../node.js';
+import type { JsonSchemaOptions, Origin } from '../options.js';
 import {
   absolute,
   errorAt,
@@ -17,7 +17,7 @@ import {
   type Document,
   type Place,
   type Resource,
-} from './place.js';
+} from '../place.js';
 
 /** What `$schema` may say to mean the dialect that is in force. */
 const SAME_DIALECT = /^https?:\/\/(json-schema\.org\/schema#?|spec\.openapis\.org\/oas\/3\.\d\/dialect\/.+)$/;
