@@ -1,18 +1,24 @@
+// Writes a `.d.ts` for classes.
 import { enter } from '../errors/entry.js';
 import { printable } from '../errors/show.js';
 import { verify } from '../check/type.js';
 import { type MethodInfo } from '../model/methods.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
+import { hasTextKeys } from '../schema/entries.js';
 import { Place } from '../schema/place.js';
 import { anyType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { isInput, mayBeAbsent, modelIn, namedFields, namer, outlineOf } from './outline.js';
-import { comment, keyOf, member, OTHER_KEYS, quote } from './syntax.js';
+import { staticTypeOf } from './standard.js';
+import { comment, keyOf, member, operand, OTHER_KEYS, quote, titleFrom, union } from './syntax.js';
 
 /** The names that the declarations use, and so must not hide. */
-const GLOBALS = 'Array ConstructorParameters Date Exclude Function MadeClass Map Promise Record RegExp Required Set';
+const GLOBALS =
+  'Array ConstructorParameters Date Exclude Function MadeClass Map Promise Record RegExp Required Set'.split(' ');
+const TYPE_NAME = /^[A-Z_]\w*$/;
+const WIDTH = 100;
 const SAMPLES = ['', 0, true, 0n, null, undefined];
 
 function literal(value: unknown): string {
@@ -20,15 +26,6 @@ function literal(value: unknown): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'number' && !Number.isFinite(value)) return 'number';
   return bitOf(value) ? String(value as number) : 'unknown';
-}
-
-function union(members: string[]): string {
-  return members.includes('unknown') ? 'unknown' : [...new Set(members)].join(' | ') || 'never';
-}
-
-/** A type that can stand before `[]`, or beside `|` or `&`. */
-function operand(type: string, loose = /[|&]|=>/): string {
-  return loose.test(type) ? `(${type})` : type;
 }
 
 /**
@@ -45,7 +42,9 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
     ]);
     return Object.entries(classes).map(([key, Class]) => [key, modelOf(Class)] as const);
   });
-  const nameFor = namer(GLOBALS.split(' '));
+  // A key that can be its class's name is kept for it, since the names of other types are exported too.
+  const kept = new Set(models.map(([key]) => key).filter((key) => TYPE_NAME.test(key) && !GLOBALS.includes(key)));
+  const nameFor = namer([...GLOBALS, ...kept]);
   const output = { nameFor };
   const endings = new Set<() => string>();
   /** Each class's and each recursive type's names: as it is read, and as it is given. */
@@ -54,8 +53,12 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
   /** The class that is being declared. */
   let holder: Model;
 
-  function namesOf(owner: Model | Type, name = owner.name): string[] {
-    if (!names.has(owner)) names.set(owner, [nameFor(name), nameFor(`${name}Init`)]);
+  function namesOf(owner: Model | Type, key?: string): string[] {
+    if (!names.has(owner)) {
+      const text = key ?? owner.name;
+      const title = TYPE_NAME.test(text) ? text : titleFrom(text);
+      names.set(owner, [key !== undefined && kept.has(key) ? key : nameFor(title), nameFor(`${title}Init`)]);
+    }
     return names.get(owner)!;
   }
 
@@ -86,6 +89,19 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
         return (type.kind === 'date' ? 'Date' : 'bigint') + (input ? ' | string' : '');
       case 'array':
         return `${operand(inner(type.item))}[]`;
+      case 'set': {
+        const item = inner(type.item);
+        return `Set<${item}>${input ? ` | ${operand(item)}[]` : ''}`;
+      }
+      case 'map': {
+        const [key, item] = [type.key, type.item].map(inner);
+        const encoded = hasTextKeys(type)
+          ? `{ ${key === 'string' ? '[key: string]' : `[key in ${key}]?`}: ${item} }`
+          : `[${key}, ${item}][]`;
+        return `Map<${key}, ${item}>${input ? ` | ${encoded}` : ''}`;
+      }
+      case 'standard':
+        return staticTypeOf(type.schema, input ? 'input' : 'output');
       case 'record':
         // Unlike `Record`, an index signature can refer to the alias that it is in.
         return `{ [key: string]: ${inner(type.item)} }`;
@@ -97,13 +113,14 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
         return `{ ${properties.join('; ')} }`;
       }
       case 'tuple':
+      case 'codecTuple':
         return `[${type.members.map(inner).join(', ')}]`;
       case 'intersection':
         return type.members.map((each) => operand(inner(each))).join(' & ');
       case 'union':
         return union(type.members.map(inner));
       case 'checked':
-        return convert(type.base, input, type.checks);
+        return convert(type.base, input, input && type.transform ? [] : type.checks);
       case 'alias':
         return namesOf(type)[Number(input)];
       case 'made':
@@ -168,12 +185,12 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
       if (isInput(field)) init += member(`${key}${required ? '' : '?'}: ${typeOf(field, true)}`, purpose);
     }
     for (const method of model.allMethods()) {
-      if (model.named[method.name]) continue;
+      if (model.named[method.name] && !method.static) continue;
       const lines = signatures(method)
         .map((signature) => member(signature, method.purpose))
         .join('');
-      members += lines;
-      if (['true', 'false', 'constructor'].includes(method.kind)) statics += lines;
+      if (!method.static) members += lines;
+      if (method.static || ['true', 'false', 'constructor'].includes(method.kind)) statics += lines;
     }
     const others = model.options.unknown === 'keep' ? member(OTHER_KEYS) : '';
     const [types, ending] = model.data?.describer.declare(output, { name, initName, members, init }) ?? [
@@ -188,8 +205,8 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
     const [name] = namesOf(model, key);
     return name === key ? name : `${name} as ${keyOf(key)}`;
   });
-  // A class's second key is exported too, so no definition may have it for a name.
-  for (const [key] of models) nameFor(key);
+  const line = exported.join(', ');
+  const list = line.length > WIDTH ? `\n  ${exported.join(',\n  ')},\n` : ` ${line} `;
   const parts = [`import type { MadeClass } from 'makeclass';\n`];
   // Declaring one thing can name more, which this loop then meets.
   for (const [owner, [name, initName]] of names) {
@@ -203,5 +220,5 @@ export function declarations(classes: Record<string, AnyMadeClass>): string {
         : declareClass(owner, name, initName),
     );
   }
-  return [...parts, ...[...endings].map((ending) => ending()), `export { ${exported.join(', ')} };\n`].join('\n');
+  return [...parts, ...[...endings].map((ending) => ending()), `export {${list}};\n`].join('\n');
 }

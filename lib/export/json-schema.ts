@@ -1,10 +1,12 @@
+// Writes a class's JSON Schema.
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { isShown } from '../change/store.js';
 import type { DataSpec } from '../schema/data-spec.js';
+import { hasTextKeys } from '../schema/entries.js';
 import { oneOf, Place } from '../schema/place.js';
-import { anyType, makeType, primitiveType, type Check, type Type } from '../schema/type.js';
+import { anyType, makeType, primitiveType, someType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';
 import { isObject, isString, type Dictionary } from '../values/kinds.js';
 import { bitOf, BOOLEAN, FRACTION, NULL, NUMBER, STRING } from '../values/primitives.js';
@@ -20,6 +22,8 @@ import {
   outlineOf,
   type Outline,
 } from './outline.js';
+import { jsonSchemaOf, movedTo } from './standard.js';
+import { titleFrom } from './syntax.js';
 
 const DIALECTS = {
   'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
@@ -40,6 +44,11 @@ export interface JsonSchemaOptions {
 // The format alone would admit leap seconds, microseconds and other spellings that no Date holds.
 const DATE = String.raw`^\d{4}-\d\d-\d\dT([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,3}0*)?(Z|[+-]\d\d:\d\d)$`;
 const BIGINT = String.raw`^(0|-?[1-9]\d*)$`;
+
+const AFTER_TRANSFORM = 'a check that follows a transform';
+
+/** The kinds of type whose values are primitives that are stored as they came. */
+const SIMPLE = ['primitive', 'literal', 'union', 'checked'];
 
 /** Each kind of JSON value, with a sample of it. */
 const JSON_KINDS: [Type, unknown][] = [
@@ -73,6 +82,7 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
   const openApi = target === 'openapi-3.0';
   const modern = target.startsWith('draft-2');
   const definitionsKey = modern ? '$defs' : 'definitions';
+  const tupleKey = target === 'draft-2020-12' ? 'prefixItems' : 'items';
   const queued: (() => [name: string, schema: Dictionary])[] = [];
   const pointers = new Map<object, string>([[root, '#']]);
   /** A named type takes more where its class coerces, so it is defined apart. */
@@ -133,6 +143,15 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
     return convert(type, checks) ?? { not: {} };
   }
 
+  /** A list of exactly these types. OpenAPI can say that only if they are all the same. */
+  function tuple(members: Type[], name: string): Dictionary {
+    const items = members.map((member) => whole(member));
+    const length = { minItems: items.length, maxItems: items.length };
+    if (!openApi) return { type: 'array', ...(items.length > 0 && { [tupleKey]: items }), ...length };
+    const alike = new Set(items.map((each) => JSON.stringify(each))).size < 2;
+    return { type: 'array', items: alike ? (items.at(0) ?? {}) : lose(name), ...length };
+  }
+
   /** Gives `undefined` for a type that no JSON value passes. Checks go down to each member of a union. */
   function convert(source: Type, given: readonly Check[]): Dictionary | undefined {
     const checks = given.filter(({ source: key, setting, expected }) => {
@@ -185,19 +204,52 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
         const recounted = type.exact || properties.some(([, each]) => !each.optional && mayBeAbsent(each.type));
         return recounted ? decoded(schema) : constrain(schema, checks, lose);
       }
-      case 'tuple': {
+      case 'codecTuple': {
         // io-ts drops the items past a tuple's end, so they are not refused.
-        const items = type.members.map((member) => whole(member));
         const minItems = type.members.findLastIndex((member) => !mayBeAbsent(member)) + 1;
-        const keyword = target === 'draft-2020-12' ? 'prefixItems' : 'items';
-        return openApi ? lose(name) : decoded({ type: 'array', [keyword]: items, minItems });
+        const items = type.members.map((member) => whole(member));
+        return openApi ? lose(name) : decoded({ type: 'array', [tupleKey]: items, minItems });
+      }
+      case 'tuple':
+        return constrain(tuple(type.members, name), checks, lose);
+      case 'set': {
+        // Objects with the same content are different items, and so may be two spellings of one value.
+        const unique = !someType(type.item, (each) => !SIMPLE.includes(each.kind) || 'transform' in each);
+        return constrain(
+          { type: 'array', items: whole(type.item), ...(unique && { uniqueItems: true }) },
+          checks,
+          lose,
+        );
+      }
+      case 'map': {
+        if (!hasTextKeys(type))
+          return constrain({ type: 'array', items: tuple([type.key, type.item], name) }, checks, lose);
+        const names = whole(type.key);
+        const keys =
+          type.key.mask & STRING
+            ? {}
+            : openApi || target === 'draft-04'
+              ? lose(`the keys of ${name}`)
+              : { propertyNames: names };
+        return constrain({ type: 'object', ...keys, additionalProperties: whole(type.item) }, checks, lose);
+      }
+      case 'standard': {
+        const schema = jsonSchemaOf(type.schema, 'input', target);
+        if (!schema) return lose(name);
+        if (!output && model.options.coerce && !['string', 'array', 'object'].includes(schema.type as string))
+          return lose(`the text that coerce turns into ${name}`);
+        if (!JSON.stringify(schema).includes('"$ref":')) return decoded(schema);
+        const title = titleFrom(path.at(-1) ?? '');
+        return decoded(refer(type.schema, title, (key) => movedTo(`#/${definitionsKey}/${key}`, lowerRootRef(schema))));
       }
       case 'intersection':
         return decoded({ allOf: type.members.map((member) => whole(member)) });
       case 'union':
         return anyOf(type.members.map((member) => convert(member, checks)));
       case 'checked':
-        return convert(type.base, [...type.checks, ...checks]);
+        if (!type.transform) return convert(type.base, [...type.checks, ...checks]);
+        if (type.checks.length + checks.length > 0) lose(AFTER_TRANSFORM);
+        return convert(type.base, []);
       case 'alias':
         return checks.length > 0 ? convert(type.target(), checks) : refer(type, name, () => whole(type.target()));
       case 'made': {
@@ -210,10 +262,6 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
         return !type.class && (name === 'Defined' || name === 'Object')
           ? someKinds((sample) => type.test(sample))
           : lose(name);
-      case 'set':
-      case 'map':
-      case 'standard':
-        return lose(name);
       default: {
         const { codec } = type;
         if (!('jsonSchema' in codec)) return lose(`the codec ${name}`);
@@ -228,11 +276,13 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
   function describeField({ name, type = anyType, checks, rule, access, missing }: Field): Dictionary {
     path = [name];
     const late = rule.transform && checks.length > 0;
-    if (late) lose('a check that follows a transform');
+    if (late) lose(AFTER_TRANSFORM);
     const schema =
       rule.group === 'component_class'
         ? lose('a component class')
         : whole(type, late || (output && missing === 'blank') ? [] : checks);
+    // A Standard Schema brings its own default.
+    if (access === 'wo') delete schema.default;
     const [fallback, example] = [access === 'wo' ? undefined : rule.default, rule.example].map(jsonText);
     const annotated = target !== 'draft-04';
     const notes = {

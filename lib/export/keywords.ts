@@ -57,9 +57,18 @@ export function constrain(schema: Dictionary, checks: Check[], lose: (what: stri
 
 /** One flat union. OpenAPI's null joins a lone other member as `nullable`. */
 export function anyOf(members: (Dictionary | undefined)[]): Dictionary | undefined {
-  const all = members.flatMap((member) => (member?.anyOf as Dictionary[]) ?? member ?? []);
+  // Someone else's schema may have more beside its `anyOf`.
+  const all = members.flatMap<Dictionary>((member) =>
+    member?.anyOf && Object.keys(member).length === 1 ? (member.anyOf as Dictionary[]) : (member ?? []),
+  );
   const [first, second] = all;
-  const joins = all.length === 2 && second.nullable && second.enum && first.type && !first.enum && !first.allOf;
+  const joins =
+    all.length === 2 &&
+    second.nullable &&
+    (second.enum as unknown[] | undefined)?.every((value) => value === null) &&
+    first.type &&
+    !first.enum &&
+    !first.allOf;
   if (joins) return { ...first, nullable: true };
   return all.length > 1 ? { anyOf: all } : first;
 }

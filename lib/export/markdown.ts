@@ -1,11 +1,14 @@
+// Writes Markdown pages for classes.
 import { enter } from '../errors/entry.js';
 import { printable, show } from '../errors/show.js';
 import { methodsOf, type MethodInfo } from '../model/methods.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import type { Entry, Outline, Section, Traits } from '../schema/describer.js';
 import { factsOf } from '../schema/registry.js';
+import type { Type } from '../schema/type.js';
 import { isClass, isFunction, isString, type Class } from '../values/kinds.js';
 import { jsonText, namedFields, namer } from './outline.js';
+import { jsonSchemaOf, staticTypeOf } from './standard.js';
 
 const ACCESS = { rw: 'read-write', ro: 'read-only', wo: 'write-only' };
 
@@ -77,7 +80,37 @@ function describePlace(
   ];
 }
 
-function describeField({ name, type, access, lazy, missing, checks, dependsOn, rule }: Field): string[] {
+/** The classes of the inline schemas in a type, each with its path. They have no page of their own. */
+function inlineClasses(type: Type | undefined, path: string, seen: Set<object>): [Model, string][] {
+  if (!type || (type.kind === 'alias' && seen.has(type))) return [];
+  if (type.kind === 'made') {
+    const model = modelOf(type.target());
+    // A schema of its own stands at the root, with its `types` one step down.
+    if (model.scope.place.path.length < 2 || seen.has(model)) return [];
+    seen.add(model);
+    return [[model, path]];
+  }
+  if (type.kind === 'alias') return inlineClasses(type.target(), path, seen.add(type));
+  if (type.kind === 'checked') return inlineClasses(type.base, path, seen);
+  if ('item' in type)
+    return inlineClasses(type.item, path + (['array', 'set'].includes(type.kind) ? '[]' : '.*'), seen);
+  const members = 'members' in type ? type.members : [];
+  return members.flatMap((each, index) =>
+    inlineClasses(each, type.kind === 'tuple' ? `${path}[${index}]` : path, seen),
+  );
+}
+
+function invariantsOf(model: Model): string[] {
+  return model.invariants.map(([, message]) => plain(message));
+}
+
+/** A field, and those of the inline schemas in it that are not `seen` yet. `holder` is the path of its own. */
+function describeField(field: Field, seen: Set<object>, holder?: string): string[] {
+  const { name, type, access, lazy, missing, checks, dependsOn, rule } = field;
+  const path = holder === undefined ? name : `${holder}.${name}`;
+  const inline = inlineClasses(type, path, seen);
+  const { description, default: _, ...stated } = (type?.kind === 'standard' && jsonSchemaOf(type.schema)) || {};
+  const known = type?.kind === 'standard' && Object.keys(stated).length > 0 && staticTypeOf(type.schema, 'input');
   const traits = [
     ACCESS[access],
     missing === 'required' && 'required',
@@ -94,12 +127,20 @@ function describeField({ name, type, access, lazy, missing, checks, dependsOn, r
         ? 'a function'
         : code(String(setting)),
   ]);
-  const place = { ...rule, typeName: type?.name ?? 'Any', access, fallback: rule.default };
-  return describePlace(`### ${code(name)}`, place, traits, [
+  const purpose = rule.purpose ?? (isString(description) ? description : inline.at(0)?.[0].purpose);
+  const place = { ...rule, typeName: known || (type?.name ?? 'Any'), access, purpose, fallback: rule.default };
+  const own = describePlace(`${holder === undefined ? '###' : '####'} ${code(path)}`, place, traits, [
     ...limits,
+    ['JSON Schema', known && access !== 'wo' && valueOf(stated)],
+    ['Message', rule.message && plain(rule.message)],
+    ...inline.flatMap(([model]) => invariantsOf(model).map((text): Fact => ['Invariant', text])),
     ['Depends on', dependsOn.map(code).join(', ')],
     ['Group', rule.group && code(rule.group)],
   ]);
+  return [
+    ...own,
+    ...inline.flatMap(([model, at]) => namedFields(model).flatMap((each) => describeField(each, seen, at))),
+  ];
 }
 
 /** A link to a heading, whose anchor is made as GitHub makes it. */
@@ -122,7 +163,8 @@ function describeSection(entries: Section, prefix = ''): string[] {
   });
 }
 
-function describeMethod({ name, kind, target, chained, purpose, example = [] }: MethodInfo, model?: Model): string[] {
+function describeMethod(method: MethodInfo, model?: Model): string[] {
+  const { name, kind, target, chained, purpose, example = [] } = method;
   const [parameters, action] = METHODS[kind];
   const field = target === undefined ? undefined : model?.find(target);
   const object =
@@ -135,7 +177,7 @@ function describeMethod({ name, kind, target, chained, purpose, example = [] }: 
           : '';
   const chains = chained && parameters.startsWith('(value') ? ' A write returns the instance.' : '';
   return [
-    `### ${code(name + parameters)}`,
+    `### ${code((method.static ? 'static ' : '') + name + parameters)}`,
     action ? `${action}${object}.${chains}` : '',
     ...paragraphs(purpose),
     ...[example].flat().map(codeBlock),
@@ -152,11 +194,16 @@ function section(title: string, blocks: string[]): string[] {
 }
 
 function page(Class: object, model: Model | undefined, data: Outline | undefined): string {
-  const invariants = model?.invariants.map(([, message]) => `- ${plain(message)}`).join('\n');
+  const invariants =
+    model &&
+    invariantsOf(model)
+      .map((text) => `- ${text}`)
+      .join('\n');
+  const seen = new Set<object>();
   const methods = model?.allMethods() ?? [...installedOn(Class).values()];
   const fields = (model ? namedFields(model) : []).flatMap((field) => {
     const entries = data?.fields.get(field.name);
-    return entries ? describeSection(entries) : describeField(field);
+    return entries ? describeSection(entries) : describeField(field, seen);
   });
   const blocks = [
     `# ${plain((model ?? (Class as Class)).name)}`,

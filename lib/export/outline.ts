@@ -1,3 +1,4 @@
+// What all the exporters ask of types and fields.
 import { ownClass } from '../check/type.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
@@ -6,7 +7,7 @@ import { isFunction, isObject, isPlainObject, isString } from '../values/kinds.j
 import { UNDEFINED } from '../values/primitives.js';
 
 /** A type as the exporters see it: they can describe some codecs that the checker leaves whole. */
-export type Outline = Type | { kind: 'tuple' | 'intersection'; name: string; members: Type[] };
+export type Outline = Type | { kind: 'codecTuple' | 'intersection'; name: string; members: Type[] };
 
 /** The values of a union of literals. Any other member shows as `undefined`. */
 function valuesOf(type: Type): readonly unknown[] {
@@ -22,7 +23,7 @@ export function outlineOf(type: Type): Outline {
   if (tag === 'AnyDictionaryType') return makeType(name, { kind: 'record', item: anyType });
   if (tag === 'ExactType') return outlineOf(typeOfCodec(codec.type));
   if (tag === 'TupleType' || tag === 'IntersectionType') {
-    return { kind: tag === 'TupleType' ? 'tuple' : 'intersection', name, members: codec.types.map(typeOfCodec) };
+    return { kind: tag === 'TupleType' ? 'codecTuple' : 'intersection', name, members: codec.types.map(typeOfCodec) };
   }
   // A record over a fixed set of keys needs each of them.
   const keys = tag === 'DictionaryType' && valuesOf(typeOfCodec(codec.domain));

@@ -28,3 +28,19 @@ export function comment(text = '', tag?: string): string {
 export function member(text: string, purpose?: string): string {
   return `  ${(comment(purpose) + text).replaceAll('\n', '\n  ')};\n`;
 }
+
+/** A union of these types, on one line. */
+export function union(members: string[]): string {
+  return members.includes('unknown') ? 'unknown' : [...new Set(members)].join(' | ') || 'never';
+}
+
+/** A type that can stand before `[]`, or beside `|` or `&`. */
+export function operand(type: string, loose = /[|&]|=>/): string {
+  return loose.test(type) ? `(${type})` : type;
+}
+
+/** Words as a type's name: `normal-job` gives `NormalJob`. */
+export function titleFrom(text: string): string {
+  const words = text.match(/[A-Za-z\d]+/g) ?? ['Definition'];
+  return words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
+}

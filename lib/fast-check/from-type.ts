@@ -1,9 +1,10 @@
 // Draws the data for a class's constructor, by walking the types of its fields.
 import { formatOf, isInput, mayBeAbsent, modelIn, namedFields, outlineOf } from '../export/outline.js';
+import { jsonSchemaOf } from '../export/standard.js';
 import { cached } from '../json-schema/node.js';
 import type { Field, Model } from '../model/model.js';
 import type { DataSpec } from '../schema/data-spec.js';
-import { anyType, type Check, type Type } from '../schema/type.js';
+import { anyType, type Check, type StandardSchema, type Type } from '../schema/type.js';
 import { isRegExp } from '../values/kinds.js';
 import { BIGINT, bitOf, FRACTION, INTEGER, STRING } from '../values/primitives.js';
 import type { Bounds, Dice, Key } from './dice.js';
@@ -30,6 +31,10 @@ const OPAQUE = ['validation', 'refinement'];
 
 const sourceOfClass = cached((data: DataSpec) => new JsonSource(data.jsonSchema(undefined)));
 const sourceOfCodec = cached((codec: { jsonSchema: unknown }) => new JsonSource(codec.jsonSchema));
+const sourceOfStandard = cached((standard: StandardSchema) => {
+  const schema = jsonSchemaOf(standard) ?? {};
+  return Object.keys(schema).length > 0 ? new JsonSource(schema) : null;
+});
 
 function settings(checks: readonly Check[], source: Check['source']): unknown[] {
   return checks.filter((check) => check.source === source).map(({ setting }) => setting);
@@ -72,6 +77,11 @@ function primitiveFor(mask: number, checks: readonly Check[], dice: Dice): Draft
   return dice.among([false, true, null, undefined].filter((value) => bitOf(value) & mask));
 }
 
+/** Checks judge what a transform returns, which may be unlike what it is given. */
+function guides(checks: readonly Check[], transform: unknown, dice: Dice): readonly Check[] {
+  return transform && dice.chance(0.3) ? [] : checks;
+}
+
 /** `holder` is the class whose field has the type. The checks only guide: the class has the last word. */
 function drawType(source: Type, checks: readonly Check[], holder: Model, dice: Dice): Draft | undefined {
   const [listed] = settings(checks, 'enum') as unknown[][];
@@ -100,7 +110,7 @@ function drawType(source: Type, checks: readonly Check[], holder: Model, dice: D
       );
     }
     case 'checked':
-      return drawType(type.base, [...checks, ...type.checks], holder, dice);
+      return drawType(type.base, guides([...checks, ...type.checks], type.transform, dice), holder, dice);
     case 'alias':
       return same(type.target());
     case 'made':
@@ -111,6 +121,9 @@ function drawType(source: Type, checks: readonly Check[], holder: Model, dice: D
       const build = SPECIMENS.find((make) => type.test(make()));
       return build && { build, shrink: () => [] };
     }
+    case 'standard':
+      // Its JSON Schema may say too little, as for a refinement or a Date.
+      return (dice.chance(0.9) && sourceOfStandard(type.schema)?.value(dice)) || guess(dice);
     case 'codec':
       return 'jsonSchema' in type.codec ? sourceOfCodec(type.codec).value(dice) : guess(dice);
   }
@@ -123,18 +136,22 @@ function drawType(source: Type, checks: readonly Check[], holder: Model, dice: D
       drawType(each, [], holder, inner);
   const size = lengthOf(checks);
   switch (type.kind) {
-    case 'array': {
-      const entries = dice.several(size, () => entryOf(undefined, under(type.item), true));
-      return entries && new Container({ form: 'array', least: size.min }, entries);
+    case 'array':
+    case 'set': {
+      const identity = type.kind === 'set' ? ({ value }: Entry) => value.build() : undefined;
+      const entries = dice.several(size, () => entryOf(undefined, under(type.item), true), identity);
+      return entries && new Container({ form: type.kind, least: size.min }, entries);
     }
-    case 'record': {
-      const entries = dice.several(
-        size,
-        () => entryOf(drawText(inner), under(type.item), true),
-        ({ key }) => key!.build(),
-      );
-      return entries && new Container({ form: 'object', least: size.min }, entries);
+    case 'record':
+    case 'map': {
+      const next = (): Entry | undefined => {
+        const key = type.kind === 'map' ? under(type.key)() : drawText(inner);
+        return key && entryOf(key, under(type.item), true);
+      };
+      const entries = dice.several(size, next, ({ key }) => key!.build());
+      return entries && new Container({ form: type.kind === 'map' ? 'map' : 'object', least: size.min }, entries);
     }
+    case 'codecTuple':
     case 'tuple': {
       const entries = type.members.map((member) => entryOf(undefined, under(member), false));
       return entries.every((entry) => entry !== undefined) ? new Container({ form: 'array' }, entries) : undefined;
@@ -153,8 +170,7 @@ function drawType(source: Type, checks: readonly Check[], holder: Model, dice: D
 
 function keyFor({ name, type = anyType, checks, rule, missing }: Field, holder: Model): Key {
   const draw = (dice: Dice): Draft | undefined => {
-    // Checks judge what a transform returns, which may be unlike what it is given.
-    const draft = drawType(type, rule.transform && dice.chance(0.3) ? [] : checks, holder, dice);
+    const draft = drawType(type, guides(checks, rule.transform, dice), holder, dice);
     // An example may be the only way past a narrow rule.
     return rule.example !== undefined && (!draft || dice.chance(0.1)) ? constant(rule.example) : draft;
   };

@@ -1,4 +1,5 @@
 // Finds a schema's definitions, which are the subschemas that a reference points to, and what to call them.
+import { titleFrom } from '../../export/syntax.js';
 import { isString } from '../../values/kinds.js';
 import { inPlace, type SchemaNode } from '../node.js';
 
@@ -25,12 +26,6 @@ export function takesAll(node: SchemaNode): boolean {
   return Object.keys(node.assertions).length === 0 && subschemas(node).length === 0;
 }
 
-/** Words as a type's name: `normal-job` gives `NormalJob`. */
-export function titleFrom(text: string): string {
-  const words = text.match(/[A-Za-z\d]+/g) ?? ['Definition'];
-  return words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
-}
-
 function lastWords(reference: string): string | undefined {
   return reference
     .replace(/(\.schema)?\.(json|ya?ml)(?=#|$)/, '')
@@ -52,7 +47,7 @@ export class Titles {
       const { $ref, $dynamicRef } = node.written;
       const [target] = node.allOf;
       const words = lastWords([$ref, $dynamicRef].find(isString) ?? '');
-      if (target && words && !this.#titles.has(target)) this.#titles.set(target, titleFrom(words));
+      if (target && words && !target.name && !this.#titles.has(target)) this.#titles.set(target, titleFrom(words));
       for (const each of subschemas(node)) {
         if (!this.#seen.has(each)) pending.push(each);
         this.#seen.add(each);
@@ -61,6 +56,7 @@ export class Titles {
   }
 
   of(node: SchemaNode): string {
-    return this.#titles.get(node) ?? titleFrom(isString(node.written.title) ? node.written.title : '');
+    const { title } = node.written;
+    return this.#titles.get(node) ?? titleFrom(node.name ?? (isString(title) ? title : ''));
   }
 }

@@ -1,9 +1,9 @@
 // The named types of one `.d.ts`: one for each class's data, and one for each definition.
-import { comment, OTHER_KEYS, quote } from '../../export/syntax.js';
+import { comment, OTHER_KEYS, quote, titleFrom } from '../../export/syntax.js';
 import type { Output } from '../../schema/describer.js';
 import { isString } from '../../values/kinds.js';
 import { alternatives, annotation, binding, closure, type SchemaNode } from '../node.js';
-import { titleFrom, Titles } from './definitions.js';
+import { Titles } from './definitions.js';
 import { ANY, bodyOf, choicesOf, definitionOf, isContainer, KINDS, kindsOf, partOf, summaryOf } from './parts.js';
 import type { Kind, Part } from './parts.js';
 import { arrayText, objectText, operand, tagText, unionText, type Entries } from './shapes.js';

@@ -139,7 +139,9 @@ export class Linker {
         follow: (keyword, reference) => {
           const target = this.#resolver.resolve(place, keyword, reference);
           const parent = this.#discriminatorAt(target);
-          if (parent?.extensions.has(place)) return this.#referredTo(parent.base, scope);
+          if (parent?.extensions.has(place)) {
+            return Object.assign(this.#referredTo(parent.base, scope), { name: `${target.path.at(-1)} base` });
+          }
           const name = keyword === '$ref' ? undefined : splitReference(reference)[1];
           const dynamic = name !== undefined && target.resource.dynamicAnchors.get(name) === target;
           return this.#referredTo((dynamic && scope.anchors.get(name)) || target, scope);

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { declarations, installAccessor, makeClass } from 'makeclass';
-import { fromJsonSchema } from 'makeclass/json-schema';
+import { fromJsonSchema, fromOpenApi } from 'makeclass/json-schema';
 import { complaintsAbout } from '../../support/compile.js';
 
 const text = { type: 'string' };
@@ -158,6 +158,33 @@ describe('the declarations of a class from a JSON Schema', () => {
       new all.Wider({ a: '', b: 1 }).ping();
       ${wrong('port.id = 2', 'port.hots', 'new all.Job({})', 'new all.Env({ a: 1 })', "new all.Wider({ a: '' })")}`;
     expectToCompile({ Port, Job, Env, Wider }, program);
+  });
+
+  it('shares the components of an OpenAPI document among its classes', () => {
+    const to = (name) => ({ $ref: `#/components/schemas/${name}` });
+    const schemas = {
+      Pet: {
+        properties: { kind: text, owner: to('pet-owner') },
+        required: ['kind'],
+        discriminator: { propertyName: 'kind' },
+      },
+      Dog: { allOf: [to('Pet'), { properties: { bark: number }, required: ['bark'] }] },
+      Cat: { allOf: [to('Pet'), { properties: { purr: { ...text, nullable: true } } }] },
+      Either: { oneOf: [to('Cat'), to('Dog')], discriminator: { propertyName: 'kind' } },
+      'pet-owner': closed({ onlyHere: to('items'), port: { 'x-kubernetes-int-or-string': true } }),
+      items: { enum: ['lead', 'bowl'] },
+      DogInit: closed({ a: text }),
+    };
+    const classes = fromOpenApi({ openapi: '3.0.3', components: { schemas } });
+    for (const word of ['onlyHere', 'bowl']) expect(count(declarations(classes), word), word).to.equal(1);
+    const program = `
+      const owner: all.PetOwnerInit = { onlyHere: 'lead' satisfies all.Items, port: 80 };
+      const cat: all.PetBase = new all.Cat({ kind: 'Cat', purr: null, owner });
+      new all['pet-owner'](owner);
+      new all.DogInit({ a: '' });
+      const loudness = (pet: all.EitherInit): number => (pet.kind === 'Dog' ? pet.bark : 0);
+      ${wrong("new all.Either({ kind: 'Dog' })", "new all['pet-owner']({ port: true })")}`;
+    expectToCompile(classes, program);
   });
 
   it('stays within what the compiler can multiply out', () => {
