@@ -17,7 +17,7 @@ export function jsonSchemaOf(
     // Few libraries write 2019-09, which still reads draft 7.
     const written = jsonSchema?.[side]({ target: target === 'draft-2019-09' ? 'draft-07' : target });
     if (!written) return undefined;
-    const { $schema, ...rest } = JSON.parse(JSON.stringify(written)) as Dictionary;
+    const { $schema: _, ...rest } = JSON.parse(JSON.stringify(written)) as Dictionary;
     return rest;
   } catch {
     return undefined;

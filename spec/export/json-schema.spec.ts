@@ -5,7 +5,7 @@ import { DateFromISOString } from 'io-ts-types';
 import { makeClass, SchemaError, toJsonSchema } from 'makeclass';
 import { codecFromJsonSchema, fromJsonSchema } from 'makeclass/json-schema';
 import { sampleOf, schemas } from './samples.js';
-import { ajvFor, expectField, expectVerdicts, validators } from './verdicts.js';
+import { ajvFor, expectField, expectVerdicts } from './verdicts.js';
 
 describe('toJsonSchema', () => {
   it('writes a schema that a person can read', () => {

@@ -6,7 +6,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect } from 'chai';
 import { makeClass, toJsonSchema } from 'makeclass';
 
-export const validators = Object.entries({
+const validators = Object.entries({
   'draft-2020-12': Ajv2020,
   'draft-2019-09': Ajv2019,
   'draft-07': Ajv,

@@ -109,6 +109,8 @@ export async function runExample(example: Example): Promise<void> {
     }
     writeFileSync(module, source);
     sandbox.define(globalThis, '$claims', makeClaims(reached));
+    // An example of a spec runs its tests at once.
+    sandbox.stub(globalThis, 'it').callsFake((_, body) => body());
     sandbox.stub(console, 'log');
     sandbox.stub(console, 'warn');
     process.chdir(folder);
