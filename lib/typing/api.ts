@@ -1,7 +1,7 @@
 import type { Base, ClassBase } from './bases.js';
 import type { GeneratedMembers, GeneratedStatics, Targets } from './generated.js';
 import type { ClassOf, RoleOf } from './infer.js';
-import type { AnyMadeClass, Role } from './made.js';
+import type { AnyMadeClass, Patch, Role } from './made.js';
 import type { SchemaParameter } from './parameter.js';
 import type { Doer } from './rules.js';
 import type { AccessorKeys, ClassKeys, RoleKeys } from './schema.js';
@@ -33,17 +33,17 @@ export type MakeRole = <
 
 // The operations infer an instance's keys from its `~types`, instead of computing them from its type, because that
 // also works for `this` in a method, whose type is not yet known.
-type Carrying<Instance, Types> = Instance & { readonly '~types'?: Types };
+export type Carrying<Instance, Types> = Instance & { readonly '~types'?: Types };
 type Unknown = Record<string, unknown>;
 
-export type Update = <Instance extends object, Patch = Unknown>(
-  instance: Carrying<Instance, { patch: Patch }>,
-  patch: NoInfer<Patch>,
+export type Update = <Instance extends object, Data = Unknown, Writable = Unknown>(
+  instance: Carrying<Instance, { data: Data; writable: Writable }>,
+  patch: NoInfer<Patch<Data, Writable>>,
 ) => Instance;
 
-export type Reset = <Instance extends object, Patch = Unknown>(
-  instance: Carrying<Instance, { patch: Patch }>,
-  ...names: NoInfer<keyof Patch & string>[]
+export type Reset = <Instance extends object, Data = Unknown, Writable = Unknown>(
+  instance: Carrying<Instance, { data: Data; writable: Writable }>,
+  ...names: NoInfer<keyof Patch<Data, Writable> & string>[]
 ) => Instance;
 
 export type Has = <Instance extends object, Data = Unknown>(

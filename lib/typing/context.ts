@@ -64,11 +64,16 @@ type RuleContext<Rule, At extends AnyPlace> = Rule extends string
   ? unknown
   : unknown extends Rule
     ? Unread<At>
-    : KindOf<keyof Rule> extends 'rule'
-      ? Functions<Rule, At>
-      : KindOf<keyof Rule> extends 'inline'
-        ? Context<Held<Rule, At['scope']>, never>
-        : unknown;
+    : Rule[keyof Rule] extends Plain
+      ? unknown
+      : KindOf<keyof Rule> extends 'rule'
+        ? Functions<Rule, At>
+        : KindOf<keyof Rule> extends 'inline'
+          ? Context<Held<Rule, At['scope']>, never>
+          : unknown;
+
+/** The values that hold no function. */
+type Plain = string | number | boolean | readonly (string | number)[];
 
 type KindOf<Keys> = Keys & SectionName extends never
   ? Keys & (TypeMark | typeof Symbol.iterator) extends never

@@ -50,4 +50,7 @@ type Used<Rule> = Rule extends string
         : string
       : never;
 
-type UsedIn<Section> = Section extends readonly unknown[] ? string : Used<Gist<Section[keyof Section]>>;
+type UsedIn<Section> = Section extends readonly unknown[] ? string : UsedByEach<Section[keyof Section]>;
+
+/** Without the intersection this would be a tail call, whose result the compiler does not look up. */
+type UsedByEach<Rule> = Rule extends unknown ? Used<Gist<Rule>> & string : never;

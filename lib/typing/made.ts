@@ -24,7 +24,7 @@ export interface MadeInstance<Data = Record<string, unknown>, ReadOnly = never> 
   /** Writes a field of the `component_class` group on this instance: a class, or a name for one. */
   set_component_class(field: string, value: unknown): unknown;
   /** For the compiler only; absent at run time. */
-  readonly '~types'?: { data: Partial<Data>; patch: Patch<Data, ReadOnly> };
+  readonly '~types'?: { data: Partial<Data>; writable: Marks<Exclude<NamedKeys<Data>, ReadOnly> | ''> };
 }
 
 /** Stands in `Data` for a custom group's field, which only the constructor refuses. Its key is the error message. */
@@ -35,8 +35,15 @@ export type AfterConstruction<Input> = [Input] extends [unknown]
 /** What a write takes, given what the constructor takes. */
 export type Written<Taken> = Taken extends { 'can only be set after construction': infer Input } ? Input : Taken;
 
-type Patch<Data, ReadOnly> = Data extends unknown
-  ? { [Key in keyof Data as Exclude<Key, ReadOnly>]?: Written<Data[Key]> | undefined }
+/** Names as optional keys, so that the instances of a parent and of its child fit each other whichever they have. */
+type Marks<Names extends PropertyKey> = [Names] extends [unknown] ? { [Name in Names]?: true } : never;
+
+/** What `update` takes, given the `data` and `writable` of an instance's `~types`. */
+export type Patch<Data, Writable> = Data extends unknown
+  ? {
+      [Key in keyof Data as Key extends keyof Writable ? Key : string extends Key ? Key : never]?:
+        Written<Data[Key]> | undefined;
+    }
   : never;
 
 export type InstanceOf<Members, Data, ReadOnly> = Members extends unknown
