@@ -117,6 +117,12 @@ describe('makeclass repl', () => {
       expect([code, out]).to.deep.equal([1, 'Uncaught SyntaxError: Unexpected end of input\n']);
     });
 
+    it('exits with 1 whatever was thrown, and when an await can never end', async () => {
+      const scripts = [['throw undefined'], ['await Promise.reject(0)'], ['await new Promise(() => {})', '2']];
+      const runs = await Promise.all(scripts.map((lines) => pipeInto(['repl'], ...lines)));
+      for (const { code, out } of runs) expect([code, /^Uncaught .*\n$/.test(out)], out).to.deep.equal([1, true]);
+    });
+
     it('reloads, and keeps the old classes when a file is broken', async () => {
       const file = save('shop.yaml', 'classes: { Line: { rw: { qty: Int } }, Gone: {} }');
       const rewrite = (text) => `fs.writeFileSync(${JSON.stringify(file)}, '${text}')`;
@@ -176,6 +182,13 @@ describe('makeclass repl', () => {
       expect(await session.type('Savin\t.name\r')).to.include("'Savings'");
       expect(await session.type('.class\t\r')).to.include('examples/account.yaml');
       expect(await session.type('a.\t\t')).to.match(/a\.add +a\.balance +a\.color +a\.id +a\.label/);
+    });
+
+    it('completes the keys of a literal over several lines, and a key that needs quotes only at Tab', async () => {
+      expect(await session.type("new Account({ i\t7,\row\t'Eve' }).owner.toUpperCase()\r")).to.include("'EVE'");
+      await session.type("const odd = { 'two-words': 'found' }\r");
+      expect(await session.type('odd.tw\t.toUpperCase()\r')).to.include("'FOUND'");
+      expect(await session.type('taken = odd.tw\r`${taken}`.toUpperCase()\r')).to.include("'UNDEFINED'");
     });
 
     it('starts no builder while completing or previewing', async () => {

@@ -1,16 +1,17 @@
-// What the REPL says about classes.
+// What the REPL says about classes, and the places inside them.
 import { inspect } from 'node:util';
 import { printable, showPath } from '../../errors/show.js';
-import { namedFields } from '../../export/outline.js';
-import { meta, type FieldInfo } from '../../meta/meta.js';
-import { modelOf, type Field, type Model } from '../../model/model.js';
-import { isFunction } from '../../values/kinds.js';
-import type { AnyMadeClass } from '../../typing/index.js';
-import { isName } from './look-up.js';
+import { meta } from '../../meta/meta.js';
+import type { Model } from '../../model/model.js';
+import { isFunction, isPlainObject } from '../../values/kinds.js';
+import { printableLines } from '../terminal.js';
+import { isName, modelFor, type Found } from './look-up.js';
 import { table } from './print.js';
+import { ANY_KEY, namedIn, type Shape } from './shape.js';
 import type { Loaded } from './workspace.js';
 
 const MOST_NAMES_SHOWN = 6;
+const MOST_KEYS_SHOWN = 50;
 const WIDEST_CELL = 40;
 
 function some(names: string[]): string {
@@ -18,43 +19,91 @@ function some(names: string[]): string {
 }
 
 /** One long cell would push every row's later columns off the screen. */
-function shorten(text: string): string {
-  return text.length > WIDEST_CELL ? `${text.slice(0, WIDEST_CELL - 1)}…` : text;
+function shorten(text: string, width = WIDEST_CELL): string {
+  return text.length > width ? `${text.slice(0, width - 1)}…` : text;
 }
 
 function valueText(value: unknown): string {
   return isFunction(value) ? '(computed)' : inspect(value, { breakLength: Infinity });
 }
 
-function rowOf({ name, checks, rule }: Field, info: FieldInfo, { data }: Model): string[] {
-  const given = data?.fields.find((field) => field.name === name);
-  const fallback = given ? given.fallback : rule.default;
-  const limits = checks.map(({ source, setting }) =>
-    isFunction(setting) ? source : `${source} ${valueText(setting)}`,
-  );
-  const traits = [info.access, info.protected && 'protected', info.async && 'async', info.lazy && 'lazy', info.group];
-  const absent = info.required ? '(required)' : '';
-  return [
-    showPath([name]),
-    shorten(info.type),
-    traits.filter(Boolean).join(', '),
-    fallback === undefined ? absent : info.access === 'wo' ? '(hidden)' : shorten(valueText(fallback)),
-    shorten(limits.join(', ')),
+function defaultText({ fallback, required, traits }: Shape): string {
+  if (fallback === undefined) return required ? '(required)' : '';
+  return traits[0] === 'wo' ? '(hidden)' : valueText(fallback);
+}
+
+function checksText({ checks }: Shape): string {
+  return checks.map(([name, setting]) => (isFunction(setting) ? name : `${name} ${valueText(setting)}`)).join(', ');
+}
+
+function oneLine(text = ''): string {
+  return text.trim().replace(/\s+/g, ' ');
+}
+
+/** A description gets the rest of its row's line or, where that is little, a line of its own. */
+function keyTable(heading: string, keys: [string, Shape][], width: number): string {
+  const rows = keys.map(([name, shape]) => [
+    name === ANY_KEY ? name : showPath([name]),
+    shorten(shape.type),
+    shape.traits.join(', '),
+    shorten(defaultText(shape)),
+    shorten(checksText(shape), 2 * WIDEST_CELL),
+    oneLine(shape.purpose),
+  ]);
+  const lines = table([[heading, 'Type', 'Access', 'Default', 'Checks', 'Description'], ...rows]).split('\n');
+  const start = lines[0].indexOf('Description');
+  if (start < 0 || lines.every((line) => line.length <= width)) return lines.join('\n');
+  if (width - start >= WIDEST_CELL) return lines.map((line) => shorten(line, width)).join('\n');
+  const split = (line: string, index: number): string[] => [
+    line.slice(0, start).trimEnd(),
+    ...(index > 0 && line.length > start ? [shorten(`    ${line.slice(start)}`, width)] : []),
   ];
+  return lines.flatMap(split).join('\n');
 }
 
 /** A class's purpose, a table of its fields, its invariants and its generated methods. */
-export function describeClass(Class: AnyMadeClass): string {
-  const model = modelOf(Class);
-  const infos = new Map(meta(Class).fields.map((info) => [info.name, info]));
-  const rows = namedFields(model).map((field) => rowOf(field, infos.get(field.name)!, model));
+function describeClass(model: Model, shape: Shape, width: number): string[] {
+  const fields = namedIn(shape);
   const methods = model.allMethods().map(({ name }) => name);
   return [
-    printable([model.name, model.purpose?.trim().replace(/\s+/g, ' ')].filter(Boolean).join(': ')),
-    rows.length > 0 ? table([['Field', 'Type', 'Access', 'Default', 'Checks'], ...rows]) : 'It has no fields.',
+    printable([model.name, oneLine(model.purpose)].filter(Boolean).join(': ')),
+    fields.length > 0 ? keyTable('Field', fields, width) : 'It has no fields.',
     ...model.invariants.map(([, message]) => printable(`Invariant: ${message}`)),
     ...(methods.length > 0 ? [printable(`Methods: ${methods.join(', ')}`)] : []),
-  ].join('\n');
+  ];
+}
+
+/** The keys that the schema names, then the others that the value has, then any other. */
+function keysIn({ value, shape }: Found): [string, Shape][] {
+  const present = isPlainObject(value) ? Object.keys(value).slice(0, MOST_KEYS_SHOWN) : [];
+  return namedIn(shape && { ...shape, names: () => [...new Set([...shape.names(), ...present, ANY_KEY])] });
+}
+
+/** All that is known of one place, and a table of its keys or, for a list, of its items' keys. */
+function describePlace(path: string, value: unknown, shape: Shape, width: number): string[] {
+  const keys = keysIn({ value, shape });
+  const item = isPlainObject(value) ? undefined : shape.at(0);
+  const itemKeys = keysIn({ value: undefined, shape: item });
+  const required = shape.required && shape.fallback === undefined;
+  const facts = {
+    Access: shape.traits.join(', '),
+    Default: required ? '' : defaultText(shape),
+    Checks: checksText(shape),
+  };
+  return [
+    printable(`${path}: ${shape.type}${required ? ' (required)' : ''}`),
+    ...(shape.purpose ? [printableLines(shape.purpose.trim())] : []),
+    ...Object.entries(facts).flatMap(([label, text]) => (text && text !== 'rw' ? printable(`${label}: ${text}`) : [])),
+    ...(keys.length > 0 ? [keyTable('Key', keys, width)] : []),
+    ...(item ? [printable(`Each item: ${item.type}`)] : []),
+    ...(itemKeys.length > 0 ? [keyTable('Key', itemKeys, width)] : []),
+  ];
+}
+
+/** What `.describe` says of a class, an instance or a place inside one, in lines of about this width. */
+export function describe(path: string, value: unknown, shape: Shape, width: number): string {
+  const model = modelFor(value);
+  return (model ? describeClass(model, shape, width) : describePlace(path, value, shape, width)).join('\n');
 }
 
 /** A table of the loaded classes. */
@@ -89,6 +138,6 @@ export function banner(loaded: Loaded[]): string {
   return [
     ...opening,
     'The makeclass API and io-ts (as t) are at hand. Tab completes.',
-    'Commands: .classes, .describe NAME, .reload, .help, .exit',
+    'Commands: .classes, .describe PATH, .reload, .help, .exit',
   ].join('\n');
 }

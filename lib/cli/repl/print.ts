@@ -1,3 +1,4 @@
+// How the REPL prints values, errors and tables.
 import { writer as defaultWriter, type REPLServer } from 'node:repl';
 import { inspect, types } from 'node:util';
 import { MakeClassError } from '../../errors/errors.js';

@@ -1,3 +1,4 @@
+// The `repl` command.
 import { once } from 'node:events';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
@@ -5,18 +6,21 @@ import type { AsyncCompleter } from 'node:readline';
 import { start, type REPLServer } from 'node:repl';
 import { PassThrough } from 'node:stream';
 import { printable } from '../../errors/show.js';
-import { importHost, type SchemaOptions } from '../schema-options.js';
+import { loadOptions, type SchemaOptions } from '../schema-options.js';
 import { EXIT } from '../terminal.js';
 import { defineCommands } from './commands.js';
-import { completer } from './complete.js';
+import { completer, type Prompt } from './complete.js';
 import { banner } from './describe.js';
 import { runPiped } from './piped.js';
 import { printPlainly } from './print.js';
+import { watchStatements, type Statement } from './statement.js';
 import { Workspace } from './workspace.js';
 
-async function converse(server: REPLServer): Promise<void> {
+async function converse(server: REPLServer, statement: Statement): Promise<void> {
+  // The line editor pauses while it waits for what Tab offers.
+  const prompt = (): Prompt => ({ unfinished: statement.unfinished, asked: Reflect.get(server, 'paused') === true });
   // Node's own completer always takes a callback.
-  Object.assign(server, { completer: completer(server.completer.bind(server) as AsyncCompleter) });
+  Object.assign(server, { completer: completer(server.completer.bind(server) as AsyncCompleter, prompt) });
   const history = process.env.MAKECLASS_HISTORY ?? join(homedir(), '.makeclass_history');
   if (history.trim() && server.terminal) {
     server.setupHistory(history, (error) => {
@@ -30,7 +34,7 @@ async function converse(server: REPLServer): Promise<void> {
 
 /** The `repl` command. It takes over the process's globals and standard streams, until the user leaves. */
 export async function startRepl(files: string[], options: SchemaOptions = {}): Promise<void> {
-  const workspace = new Workspace(files, await importHost(options));
+  const workspace = new Workspace(files, await loadOptions(options));
   const { stdin, stdout } = process;
   if (stdin.isTTY) stdout.write(`${banner(workspace.loaded)}\n`);
   const server = start({
@@ -43,10 +47,11 @@ export async function startRepl(files: string[], options: SchemaOptions = {}): P
   });
   printPlainly(server);
   defineCommands(server, workspace);
-  if (stdin.isTTY) return converse(server);
+  const statement = watchStatements(server);
+  if (stdin.isTTY) return converse(server, statement);
   // A timer that the script started may still throw, so the verdict waits for the process to end.
   process.once('exit', () => {
-    if (server.context._error !== undefined) process.exitCode = EXIT.invalid;
+    if (statement.failed) process.exitCode = EXIT.invalid;
   });
-  await runPiped(server, stdin);
+  await runPiped(server, statement, stdin);
 }

@@ -1,11 +1,13 @@
+// The globals at the prompt.
 import { runInNewContext } from 'node:vm';
 import * as t from 'io-ts';
-import type { Host } from '../../document/make-classes.js';
 import { printable, show, showPath } from '../../errors/show.js';
 import * as core from '../../index.js';
 import * as jsonSchema from '../../json-schema/index.js';
+import { onDemand } from '../../json-schema/on-demand.js';
 import * as node from '../../node/index.js';
 import type { MadeClass } from '../../typing/index.js';
+import { findProperty } from '../../values/kinds.js';
 import { UsageError } from '../terminal.js';
 import { isName } from './look-up.js';
 
@@ -21,7 +23,9 @@ const RESERVED = new Set<string>([
 /** A class from a schema file. */
 export interface Loaded {
   name: string;
-  Class: MadeClass;
+  readonly Class: MadeClass;
+  /** It is one of a large document's, and is made when it is first read. */
+  lazy?: true;
   file: string;
   /** What to type for it: its name or, if that cannot be a variable, `classes.Name`. */
   expression: string;
@@ -29,6 +33,13 @@ export interface Loaded {
 
 function defineGlobal(name: string, value: unknown): void {
   Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
+}
+
+function defineClass(loaded: Loaded): void {
+  const { name } = loaded;
+  if (!loaded.lazy) return defineGlobal(name, loaded.Class);
+  const set = (value: unknown): void => defineGlobal(name, value);
+  Object.defineProperty(globalThis, name, { get: () => loaded.Class, set, configurable: true });
 }
 
 function expressionFor(name: string): string {
@@ -42,7 +53,7 @@ export class Workspace {
 
   constructor(
     readonly files: string[],
-    readonly host: Host,
+    readonly options: node.LoadOptions,
   ) {
     for (const [name, value] of Object.entries(API)) defineGlobal(name, value);
     this.load();
@@ -52,15 +63,27 @@ export class Workspace {
   load(): void {
     const next = new Map<string, Loaded>();
     for (const file of new Set(this.files)) {
-      for (const [name, Class] of Object.entries(node.loadClasses(file, this.host))) {
+      const classes = node.loadClasses(file, { ...this.options, defaults: 'deep' });
+      for (const name of Object.keys(classes)) {
         const rival = next.get(name)?.file;
         if (rival) throw new UsageError(printable(`${file}: the class ${show(name)} is also in ${rival}`));
-        next.set(name, { name, Class, file, expression: expressionFor(name) });
+        next.set(name, {
+          name,
+          file,
+          lazy: findProperty(classes, name)?.get && true,
+          expression: expressionFor(name),
+          get Class() {
+            return classes[name];
+          },
+        });
       }
     }
     for (const { name, expression } of this.loaded) if (expression === name) Reflect.deleteProperty(globalThis, name);
     this.loaded = [...next.values()];
-    for (const { name, Class, expression } of this.loaded) if (expression === name) defineGlobal(name, Class);
-    defineGlobal('classes', Object.fromEntries(this.loaded.map(({ name, Class }) => [name, Class])));
+    for (const each of this.loaded) if (each.expression === each.name) defineClass(each);
+    defineGlobal(
+      'classes',
+      onDemand(this.loaded.map((each) => ({ name: each.name, make: () => each.Class, lazy: each.lazy }))),
+    );
   }
 }
