@@ -35,6 +35,16 @@ export function leaf<T>(arbitrary: Arbitrary<T>, drawn: Value<T>): Draft {
   };
 }
 
+/** A draft of what `change` makes of another's values. */
+export function mapped(draft: Draft, change: (value: unknown) => unknown): Draft {
+  return {
+    build: () => change(draft.build()),
+    *shrink() {
+      for (const smaller of draft.shrink()) yield mapped(smaller, change);
+    },
+  };
+}
+
 /** An entry, if a value is found for it. A string is a key that does not shrink. */
 export function entryOf(key: Draft | string | undefined, draw: Draw, optional: boolean): Entry | undefined {
   const value = draw();

@@ -8,7 +8,7 @@ import { anyType, type Check, type StandardSchema, type Type } from '../schema/t
 import { isRegExp } from '../values/kinds.js';
 import { BIGINT, bitOf, FRACTION, INTEGER, STRING } from '../values/primitives.js';
 import type { Bounds, Dice, Key } from './dice.js';
-import { constant, Container, entryOf, type Draft, type Draw, type Entry } from './draft.js';
+import { constant, Container, entryOf, mapped, type Draft, type Draw, type Entry } from './draft.js';
 import { JsonSource } from './from-json-schema.js';
 import { drawAnything, guess, guessText } from './guess.js';
 import { drawBigint, drawNumber } from './numbers.js';
@@ -61,8 +61,8 @@ function bigintFor(checks: readonly Check[], dice: Dice): Draft | undefined {
 }
 
 function primitiveFor(mask: number, checks: readonly Check[], dice: Dice): Draft | undefined {
+  const patterns = checks.map(({ setting }) => setting).filter(isRegExp);
   if (mask & STRING) {
-    const patterns = checks.map(({ setting }) => setting).filter(isRegExp);
     const formats = checks.flatMap(({ setting }) => formatOf(setting) ?? []);
     const opaque = patterns.length + formats.length === 0 && checks.some(({ source }) => OPAQUE.includes(source));
     return drawText(dice, {
@@ -71,6 +71,10 @@ function primitiveFor(mask: number, checks: readonly Check[], dice: Dice): Draft
       formats,
       ...(opaque && dice.chance(0.6) && guessText(dice)),
     });
+  }
+  // A RegExp `validation` judges a number by its digits.
+  if (mask & INTEGER && settings(checks, 'validation').some(isRegExp) && dice.chance(0.7)) {
+    return mapped(drawText(dice, { patterns })!, (text) => Number(text) || 0);
   }
   if (mask & INTEGER) return drawNumber(dice, boundsOf(checks), mask & FRACTION ? undefined : 1);
   if (mask & BIGINT) return bigintFor(checks, dice);

@@ -135,6 +135,9 @@ export class Instances extends fc.Arbitrary<object> {
 
   #giveUp(name: string | undefined, reason: string): SchemaError {
     const { model, overrides } = this;
+    if (name !== undefined && model.named[name]?.rule.protected) {
+      return new SchemaError([name], `${reason}; it is protected, so the class must give it one`, { root: model.name });
+    }
     if (name !== undefined) {
       const advice = overrides.has(name)
         ? 'its override must give valid ones'
