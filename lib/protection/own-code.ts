@@ -1,16 +1,16 @@
+// Decides whether the library's caller is a class's own code.
 import { currentEntry } from '../errors/entry.js';
 import { warnOnce } from '../errors/warn.js';
-import { findProperty, isFunction } from '../values/kinds.js';
+import type { Model } from '../model/model.js';
+import { sourceOf } from '../values/class-source.js';
+import { isFunction, type Callable } from '../values/kinds.js';
+import { holds, type Body } from './class-body.js';
+import { findOwn, isStaticOfHeir } from './family.js';
+import { callersOf, dropsTailCalls, framesAbove, hasFrames, isBuiltIn, nameOf, type Frame } from './frames.js';
+import { definesField, isMovedOut, mayBeMovedOut } from './lowering.js';
 import { isInScope, ownMethod } from './scope.js';
-import { callersOf, callSites, hasCallSites, spanOf, staticMethodOf, type CallSite } from './call-sites.js';
-import type { Model, Span } from '../model/model.js';
 
-/** Finds a class's body in its script, once. `base` is the root constructor, if it is running. */
-export function locate(model: Model, base?: object): void {
-  if (model.made || model.span || !hasCallSites()) return;
-  const span = (model.span = spanOf(model.type, base));
-  if (span) for (const each of model.lineage()) each.familySpans.set(`${span.script} ${span.start}`, span);
-}
+export { locate } from './family.js';
 
 /** For `protection: 'scope'`: makes every method of a class's body, static ones too, run as its own code. */
 export function wrapMethods(model: Model): void {
@@ -23,65 +23,116 @@ export function wrapMethods(model: Model): void {
         const code = property[part];
         // A class in a static field must stay a class.
         if (!isFunction(code) || Object.hasOwn(code.prototype ?? {}, 'constructor')) continue;
+        // A function that was assigned to the class is no static method.
+        if (holder === model.type && property.enumerable && !sourceOf(holder).includes(sourceOf(code))) continue;
         Reflect.defineProperty(holder, key, { [part]: ownMethod(model, code) });
       }
     }
   }
 }
 
-/** The body of `declaring`, of a subclass of it, or of an ancestor of `model`, in which a frame's code is written. */
-function spanAround(model: Model, declaring: Model, site: CallSite | undefined): Span | undefined {
-  if (!site) return undefined;
-  const position = site.getPosition();
-  // An async frame is a method that is waiting, not one that is calling.
-  const covers = (span: Span | undefined): boolean =>
-    !!span &&
-    position >= span.start &&
-    position < span.start + span.source.length &&
-    site.getScriptHash() === span.script &&
-    !site.isAsync();
-  for (let each: Model | undefined = model; each; each = each.parent) if (covers(each.span)) return each.span;
-  return [...declaring.familySpans.values()].find(covers);
+const TRAP = /^([gs]et|de(lete|fine)Property)\d*$/;
+
+/** The name by which code calls the entry. A trap or an accessor has none: it is reached through a property. */
+function calledAs(entry: object): string {
+  const { name } = entry as Callable;
+  return TRAP.test(name) && sourceOf(entry).startsWith(`function ${name}`) ? '' : name.split('.').pop()!;
 }
 
-/** Whether the nearest of these callers is written in the class's body, or is defining a class field for it. */
-export function isWrittenInside(model: Model, declaring: Model, callers: CallSite[]): boolean {
-  // For older JavaScript, compilers turn a class field into a call of a helper, whose name a minifier takes away.
-  const definesField = (site: CallSite): boolean => {
-    const span = site.isConstructor() && spanAround(model, declaring, site);
-    return !!span && /^[^;,(]*\(this,\s*["']/.test(span.source.slice(site.getPosition() - span.start));
-  };
-  return !!spanAround(model, declaring, callers[0]) || callers.slice(1, 3).some(definesField);
+/**
+ * Whether the frames before `own` only pass on what it did, as those of a Proxy around the instance do. They are traps,
+ * or stand in for the container's method that it called.
+ */
+function isPassedOn(body: Body, own: Frame, between: Frame[], entry: object): boolean {
+  const offset = body.offsetOf(own) ?? Infinity;
+  const [call, handed] = /^[\w$#]*\(([^()]*\bthis\s*[,)])?/.exec(body.source.slice(offset)) ?? [];
+  const isTrap = (frame: Frame): boolean => TRAP.test(nameOf(frame).split('.').pop()!);
+  if (between.every(isTrap) && (!call || /(Object|Reflect)\.$/.test(body.source.slice(0, offset)))) return true;
+  const standIn = between.at(-1)!;
+  const name = nameOf(standIn);
+  return (
+    !handed &&
+    between.filter((frame) => !isTrap(frame)).length <= 3 &&
+    (isTrap(between[0]) ? name in Array.prototype : name === calledAs(entry)) &&
+    /^(Proxy|undefined)$/.test(standIn.getTypeName?.() as string)
+  );
 }
 
-/** Whether the caller is a static method of a subclass whose body is not known, since it was never constructed. */
-function isStaticOfHeir(model: Model, declaring: Model, [caller]: CallSite[]): boolean {
-  const name = caller && staticMethodOf(caller, declaring.type);
-  // A function that was assigned to a class is enumerable, and is not written in its body.
-  return !!name && !findProperty(model.type, name)?.enumerable;
+const OPERATIONS = String.raw`(update|merge|reset|clone|applyPatch)\d*\b`;
+
+/** Whether the body ends a function in a call of the entry, or of a built-in that led to it. Bun shows no such frame. */
+function hasTailCall({ source }: Body, callers: Frame[], entry: object): boolean {
+  const names = [calledAs(entry), ...callers.slice(0, 1).filter(isBuiltIn).map(nameOf)].filter(Boolean);
+  return names.some((name) => {
+    // Any function that is handed the instance could be one of these, imported under another name.
+    const alias = RegExp(`^${OPERATIONS}`).test(name) ? String.raw`|[^.\w$](?!${OPERATIONS})[\w$]+\(this,` : '';
+    const callee = name.replace(/\W/g, '\\$&');
+    return RegExp(String.raw`(\breturn|=>(?!\s*\{))[^;]*((?<![\w$])${callee}(\)|\.call|\.apply)?\(${alias})`).test(
+      source,
+    );
+  });
+}
+
+/** Whether the code that called `entry` is written in one of the bodies, or was before a compiler moved it. */
+export function isWrittenInside(model: Model, declaring: Model, callers: Frame[], entry: object): boolean {
+  const written = callers.filter((frame) => !isBuiltIn(frame));
+  return (
+    !!findOwn(model, declaring, (body) => {
+      const index = written.findIndex(
+        (frame) => holds(body, frame, written) || isMovedOut(body, callers.slice(callers.indexOf(frame))),
+      );
+      return (
+        index === 0 ||
+        (index > 0 && isPassedOn(body, written[index], written.slice(0, index), entry)) ||
+        (dropsTailCalls && hasTailCall(body, callers, entry))
+      );
+    }) || isDefiningField(model, declaring, callers)
+  );
+}
+
+/** Whether a compiler's helper is defining a class field. A minifier takes its name away, so this goes by its caller. */
+export function isDefiningField(model: Model, declaring: Model, callers: Frame[]): boolean {
+  const near = callers.filter((frame) => !isBuiltIn(frame)).slice(1, 3);
+  return !!findOwn(model, declaring, (body) => near.some((frame) => definesField(body, frame)));
+}
+
+/** What a refusal's message adds where the code that was refused may be the class's own, moved by a compiler. */
+export function loweringHint(model: Model): string {
+  const entry = currentEntry();
+  const callers = entry && hasFrames() ? callersOf(entry).filter((frame) => !isBuiltIn(frame)) : [];
+  return findOwn(model, model, (body) => mayBeMovedOut(body, callers, entry === model.type))
+    ? '. If this code is a #private method, static block or static field, a compiler has moved it out of the class: set its target to ES2022'
+    : '';
 }
 
 /** True, with one warning, on an engine where the caller cannot be known: there nothing may be refused. */
 export function cannotTell(): boolean {
-  if (hasCallSites()) return false;
-  warnOnce(cannotTell, '', () => "makeclass: this engine has no V8 call sites, so protection: 'caller' checks nothing");
+  if (hasFrames()) return false;
+  warnOnce(
+    cannotTell,
+    '',
+    () =>
+      "makeclass: this engine does not show who calls, so anyone can write protected fields, read wo fields, construct despite new: false, and add undeclared names. Use protection: 'scope'",
+  );
   return true;
 }
 
 /** Whether the code that called `entry` is own code, for a member that `declaring` gave to an instance of `model`. */
 export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()!): boolean {
   if (isInScope(model, declaring)) return true;
-  if (model.options.protection === 'caller' || declaring.options.protection === 'caller') {
-    if (cannotTell()) return true;
+  const byCaller = model.options.protection === 'caller' || declaring.options.protection === 'caller';
+  if (byCaller ? cannotTell() : !hasFrames()) return byCaller;
+  if (byCaller) {
     // The nearest frame nearly always settles it, and each question put to a frame costs time.
-    const [nearest] = callSites(entry, 1);
-    if (spanAround(model, declaring, nearest)) return true;
-    const callers = callersOf(entry);
-    return isWrittenInside(model, declaring, callers) || isStaticOfHeir(model, declaring, callers);
+    const [nearest] = framesAbove(entry, 1);
+    if (nearest && findOwn(model, declaring, (body) => holds(body, nearest)) && !nearest.isAsync?.()) return true;
   }
-  // Methods are wrapped at the first construction, so a static factory that was running by then is not.
-  const callers = hasCallSites() ? callersOf(entry) : [];
-  if (isStaticOfHeir(model, declaring, callers)) return true;
-  const name = callers[0]?.getFunctionName();
-  return !!name && isFunction(Reflect.get(model.type, name)) && isWrittenInside(model, declaring, callers);
+  const callers = callersOf(entry);
+  const caller = callers.find((frame) => !isBuiltIn(frame));
+  if (isStaticOfHeir(model, declaring, caller)) return true;
+  // Under 'scope', methods are wrapped at the first construction, so a static factory that was running by then is not.
+  return (
+    (byCaller || isFunction(Reflect.get(model.type, nameOf(caller)))) &&
+    isWrittenInside(model, declaring, callers, entry)
+  );
 }

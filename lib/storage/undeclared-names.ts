@@ -1,13 +1,14 @@
 // What a Proxy instance does with a name that is no field.
 import { currentEntry } from '../errors/entry.js';
-import { callersOf } from '../protection/call-sites.js';
+import { callersOf, isBuiltIn } from '../protection/frames.js';
 import { writeField } from '../fields/write.js';
 import type { Model } from '../model/model.js';
-import { cannotTell, isWrittenInside } from '../protection/own-code.js';
+import { cannotTell, isDefiningField, isWrittenInside, loweringHint } from '../protection/own-code.js';
 import { isInScope } from '../protection/scope.js';
 import { EXTRAS, MODEL, type State } from '../model/state.js';
 import { orThrow } from '../change/store.js';
 import { turnAway } from '../check/undeclared.js';
+import { sourceOf } from '../values/class-source.js';
 import { findProperty, isFunction } from '../values/kinds.js';
 
 /** Whether a read of the name gives a kept value. Untrusted data must not be able to hide a class's methods. */
@@ -22,14 +23,16 @@ export function readsKept(state: State, target: object, key: string): boolean {
 function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
   // In a data class, whatever is assigned is data.
   if (model.data && !defining) return false;
-  if (isInScope(model, model) || (defining && model.classFields.has(key))) return true;
+  if (isInScope(model, model) || model.classFields.has(key)) return true;
   if (model.options.protection === 'scope') return defining || model.options.unknown !== 'keep';
   if (model.lineage().every(({ made }) => made)) return false;
   if (cannotTell()) return true;
-  const callers = callersOf(currentEntry()!);
-  if (!isWrittenInside(model, model, callers)) return false;
-  // Every instance will define it again, and need not pay for a look at the stack.
-  if (defining && callers[0].getFunctionName() === '<instance_members_initializer>') model.classFields.add(key);
+  const entry = currentEntry()!;
+  const callers = callersOf(entry);
+  if (!isWrittenInside(model, model, callers, entry)) return false;
+  // Every instance will define a class field again, and need not pay for a look at the stack.
+  const isField = (defining && !callers.slice(0, 1).some(isBuiltIn)) || isDefiningField(model, model, callers);
+  if (isField && model.lineage().some(({ type }) => sourceOf(type).includes(key))) model.classFields.add(key);
   return true;
 }
 
@@ -49,6 +52,10 @@ export function writeUndeclared(state: State, target: object, key: string, value
     if (!Object.isExtensible(target) && key !== '__proto__') return true;
   }
   if (model.options.unknown === 'keep') writeField(state, model.keptField(key), value);
-  else orThrow(state, turnAway(model, key));
+  else {
+    const refusal = turnAway(model, key);
+    if (refusal) refusal.problems[0].text += loweringHint(model);
+    orThrow(state, refusal);
+  }
   return false;
 }

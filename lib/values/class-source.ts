@@ -13,6 +13,10 @@ const FIELD =
 const COMPILED_FIELD =
   /^[ \t]*(?:_*publicField|_define_?[pP]roperty|Object\.defineProperty)\d*\(this,\s*["']([^"']+)["']/gm;
 
+/** People pass `...args` on too, so that counts only with a compiler's own name, or before a call of its helper. */
+const COMPILED_CONSTRUCTOR =
+  /^constructor\((\.\.\.[\w$]+)?\)\s*\{\s*super\(\.\.\.(arguments|_args|[\w$]+\)[;,]\s*([\w$]+|Object\.defineProperty|\(0, ?[\w$.]+\))\(\s*this,)/;
+
 /** The source with all but the top level of the class's body turned to spaces, or `undefined` if it cannot be read. */
 function topLevel(source: string): string | undefined {
   const open: string[] = [];
@@ -44,17 +48,26 @@ export function classFieldNames(source: string): string[] {
   return found.map(([, quoted, bare]) => quoted ?? bare);
 }
 
-/** Where the class's own constructor starts. If the text cannot be read, every place where it might. */
-export function constructorStarts(source: string): number[] {
-  const text = topLevel(source) ?? source;
-  return Array.from(text.matchAll(/(?<![.\w$])['"]?constructor\b['"]?\s*[(/]/g), ({ index }) => index);
+/** The text of each member. The first has the `extends` clause too. */
+export function membersOf(source: string): string[] {
+  const ends = Array.from((topLevel(source) ?? '').matchAll(/[;}]/g), ({ index }) => index);
+  return [0, ...ends].map((start, at) => source.slice(start, ends[at]));
+}
+
+/** Where the class's own constructor starts and ends. If the text cannot be read, every place where it might start. */
+export function constructorRanges(source: string): [start: number, end: number][] {
+  const found = (topLevel(source) ?? source).matchAll(/(?<![.\w$])['"]?constructor\b['"]?\s*[(/](\s*\)\s*\{\s*\})?/g);
+  return Array.from(found, ({ index, 0: text, 1: rest }) => [index, rest ? index + text.length : source.length]);
 }
 
 /** Whether the user wrote the class a constructor, as opposed to a compiler that needed a place for its fields. */
 export function hasWrittenConstructor(source: string): boolean {
-  return constructorStarts(source).some(
-    (start) => !/^constructor\(\)\s*\{\s*super\(\.\.\.arguments\)/.test(source.slice(start)),
-  );
+  return constructorRanges(source).some(([start]) => !COMPILED_CONSTRUCTOR.test(source.slice(start)));
+}
+
+/** Whether the class may have a field that `classFieldNames` misses: a minified one, or one with a computed name. */
+export function mayHaveOtherFields(source: string): boolean {
+  return /\(\s*this,\s*([/"'`]|[\w$]+,)|\]\s*=(?!=)/.test(source);
 }
 
 export function sourceOf(type: object): string {
