@@ -13,7 +13,7 @@ const entries = Object.keys(exports)
 const target = 'node20.19';
 
 /** Dependencies that have no CommonJS build, so that dist/cjs/ must carry them. */
-const MODULES_ONLY = ['import-meta-resolve', 'toml-eslint-parser'];
+const MODULES_ONLY = ['import-meta-resolve'];
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
