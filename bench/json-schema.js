@@ -1,5 +1,5 @@
 // Classes from JSON Schema beside ajv, on real schemas: `node bench/json-schema.js DATA_FOLDER`, after a build.
-// docs/json-schema.md says what the folder holds. Each figure is the best of several fresh processes.
+// CONTRIBUTING.md says what the folder holds. Each figure is the best of several fresh processes.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';

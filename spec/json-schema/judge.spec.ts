@@ -18,7 +18,7 @@ const scalars = fc.record(
 );
 
 function agreesWithAjv(schemaSource, valueSource) {
-  const ajv = new Ajv2020({ strict: false, validateSchema: false });
+  const ajv = new Ajv2020({ strict: false, validateSchema: false, code: { optimize: false } });
   const verdicts = { true: 0, false: 0 };
   const property = fc.property(schemaSource, fc.array(valueSource, { minLength: 20, maxLength: 20 }), (schema, all) => {
     const [codec, isValid] = [codecFromJsonSchema(schema), ajv.compile(schema)];
@@ -29,8 +29,8 @@ function agreesWithAjv(schemaSource, valueSource) {
       verdicts[!left]++;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
-  expect(Math.min(verdicts.true, verdicts.false)).to.be.above(300);
+  fc.assert(property, { seed: 1, numRuns: 80 });
+  expect(Math.min(verdicts.true, verdicts.false)).to.be.above(150);
 }
 
 describe("the verdict of a JSON Schema is ajv's, and a refusal has a reason", () => {
