@@ -7,7 +7,7 @@ import { isString } from '../values/kinds.js';
 import { classOf } from './class.js';
 import { draftNamed, openApiDialect, type Dialect } from './drafts.js';
 import { Component, Graph } from './link/graph.js';
-import { isJsonObject, member } from './json.js';
+import { isJsonObject, member, TYPES } from './json.js';
 import { onDemand, type Entry } from './on-demand.js';
 import { checkOptions, type JsonSchemaOptions, type Origin } from './options.js';
 import type { Place } from './place.js';
@@ -44,7 +44,10 @@ function objectTest(resolver: Resolver): (place: Place) => boolean {
   function decide(place: Place): boolean {
     const { schema } = place;
     if (!isJsonObject(schema)) return false;
-    if (schema.type !== undefined) return [schema.type].flat().includes('object');
+    const types = [schema.type].flat();
+    if (types.includes('object')) return true;
+    // With a misspelt type it is listed, so that asking for it says what is wrong.
+    if (TYPES.some((type) => types.includes(type))) return false;
     if (OBJECT_KEYWORDS.some((keyword) => keyword in schema)) return true;
     const parts = (keyword: string): Place[] =>
       (Array.isArray(schema[keyword]) ? schema[keyword] : [])

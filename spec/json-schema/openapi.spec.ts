@@ -48,6 +48,7 @@ describe('fromOpenApi', () => {
         'components.schemas.Bad.properties.a.minimum: expected a number',
       );
     }
+    expect(() => api({ A: { type: 'Object', properties: {} } }).A).to.throw(SchemaError, 'A.type: expected object');
     expect(takes(classes.Good, {})).to.deep.equal([true]);
   });
 
