@@ -2,8 +2,9 @@
 import * as t from 'io-ts';
 import { enter } from '../errors/entry.js';
 import { show } from '../errors/show.js';
-import type { Finding } from '../schema/data-spec.js';
+import type { DataCodec, Finding } from '../schema/data-spec.js';
 import { convert } from './convert/convert.js';
+import { defaultAt } from './defaults.js';
 import { copyJson, NotJson, pathWhere } from './json.js';
 import type { JsonSchema, JsonSchemaOptions } from './options.js';
 import { Validator, validators } from './validator.js';
@@ -64,6 +65,8 @@ export function codecOf<T = unknown>(validator: Validator): JsonSchemaCodec<T> {
     t.identity,
   );
   validators.set(codec, validator);
+  if (validator.deepDefaults)
+    Object.assign(codec, { fallbackAt: (path) => defaultAt(validator, path) } satisfies DataCodec);
   const { source } = validator;
   return Object.assign(codec, { jsonSchema: typeof source === 'boolean' ? source : convert(validator, undefined) });
 }

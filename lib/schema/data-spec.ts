@@ -61,3 +61,9 @@ export interface DataSpec {
    */
   jsonSchema(target: string | undefined, output?: boolean): Record<string, unknown>;
 }
+
+/** What a codec from a JSON Schema has under `defaults: 'deep'`. */
+export interface DataCodec {
+  /** As `DataSpec.fallbackAt`, for a path of one or more steps from the codec's value. */
+  fallbackAt?(path: Path): unknown;
+}
