@@ -4,10 +4,11 @@ import fc from 'fast-check';
 const seed = Number(process.env.SEED ?? 1);
 export const size = Number(process.env.SIZE ?? 1);
 
+const settings = (runs: number) => ({ seed, numRuns: Math.ceil(runs * size), includeErrorInReport: true });
+
 /** Checks a property `runs` times, scaled by SIZE. */
-export function check(property: fc.IProperty<unknown>, runs: number) {
-  fc.assert(property, { seed, numRuns: Math.ceil(runs * size), includeErrorInReport: true });
-}
+export const check = (property: fc.IProperty<unknown>, runs: number) => fc.assert(property, settings(runs));
+export const checkAsync = (property: fc.IAsyncProperty<unknown>, runs: number) => fc.assert(property, settings(runs));
 
 /** Small choices from one number. What a step may do depends on the state before it, so it is chosen late. */
 export class Dice {
@@ -21,6 +22,11 @@ export class Dice {
     this.#state = (Math.imul(this.#state, 1664525) + 1013904223) | 0;
     const mixed = Math.imul(this.#state ^ (this.#state >>> 15), 0x2c1b3c6d);
     return Math.floor(((mixed >>> 0) / 2 ** 32) * limit);
+  }
+
+  /** The start for other dice. */
+  roll() {
+    return this.below(2 ** 32) | 0;
   }
 
   chance(share: number) {
@@ -38,7 +44,9 @@ export class Dice {
 
   /** Up to `most` results of `make`. */
   some(most: number, make) {
-    return Array.from({ length: this.below(most + 1) }, (_, index) => make(index));
+    const results = [];
+    for (let count = this.below(most + 1); results.length < count;) results.push(make(results.length));
+    return results;
   }
 }
 

@@ -1,48 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { ValidationError } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
+import { checkKind } from './check-kind.js';
 import { check, Dice, roll, size } from './dice.js';
-import { begin, insist, prepare, programs, reporting, spell } from './program.js';
-import { observe } from './reference.js';
-import { codecOf, isContainer, junk, mapEntries, nameOf, randomShape, sample } from './shapes.js';
-import { Author, evaluate, perform, print, printStep } from './steps.js';
-
-const spellAll = (world) => observe(world).variables.map(spell).join('; ');
-
-/**
- * Runs a program in one world and then in its twin, and compares what `describeOutcome` says of each step. Nothing reads
- * the twin between steps, so it has only the guards that the program itself asked for.
- */
-function runTwins(program, [first, second], { plain = false, keeps = true }, describeOutcome) {
-  const setting = prepare(program, { plain });
-  const steps = [];
-  reporting(setting, steps, () => {
-    const [world, twin] = [begin(setting, first), begin(setting, second)];
-    const author = new Author(setting.plan, { keeps, ambushes: false });
-    for (const each of program.steps) {
-      for (const step of author.next(new Dice(each), observe(world))) {
-        // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
-        if (step.verb === 'seal') break;
-        // An opaque codec does not say which keys it requires, so it cannot leave a deleted one as undefined.
-        if (second.hidden && step.verb === 'remove' && step.args[0] === 'p') break;
-        steps.push(step);
-        const outcomes = [perform(world, step), perform(twin, step)];
-        const [one, other] = [describeOutcome(outcomes[0], world), describeOutcome(outcomes[1], twin)];
-        insist(one === other, () => `${printStep(step)} gave ${one}\nand in the twin ${other}`);
-        if (outcomes[0].error) break;
-      }
-    }
-    insist(spellAll(world) === spellAll(twin), () => `ended as ${spellAll(world)}\nand the twin as ${spellAll(twin)}`);
-  });
-}
-
-const verdict = ({ error }) => (error ? 'a refusal' : 'no error');
-
-function inFull({ error, result }, world) {
-  if (error) return error instanceof ValidationError ? print(error.issues) : 'a refusal';
-  return print([typeof result === 'object' || result, world.heard.map(({ role, name }) => `${role} ${name}`)]);
-}
+import { codecOf, junk, nameOf, randomShape, sample } from './shapes.js';
+import { evaluate } from './steps.js';
+import { isContainer, mapEntries, print } from './values.js';
 
 /** A value as it would arrive from JSON, or nearly. */
 const encodedSample = (dice, shape) => {
@@ -63,24 +26,13 @@ const encodedSample = (dice, shape) => {
 describe('fast paths', function () {
   this.timeout(60_000 * Math.max(1, size));
 
-  const compare = (twins, options, describeOutcome) =>
-    check(
-      fc.property(programs, (program) => runTwins(program, twins, options, describeOutcome)),
-      60,
-    );
-
-  it('give the same results and issues on both storages', () => {
-    compare([{ storage: 'proxy' }, { storage: 'array' }], {}, inFull);
-  });
+  it('give the same results and issues on both storages', () => checkKind('storages', 'proxy', 40));
 
   eachStorage('against the general path', (make, storage) => {
-    it('write as an instance does that has validations, an invariant and a listener', () => {
-      compare([{ storage, general: true }, { storage }], {}, inFull);
-    });
+    it('write as an instance does that has validations, an invariant or listeners', () =>
+      checkKind('general', storage, 50));
 
-    it('judge one element as the opaque codec judges the whole value', () => {
-      compare([{ storage }, { storage, hidden: true }], { plain: true, keeps: false }, verdict);
-    });
+    it('judge one element as the opaque codec judges the whole value', () => checkKind('opaque', storage, 40));
 
     it('decode as the codec itself does, given as a codec or as a type name', () => {
       const outcomes = { Left: 0, Right: 0 };

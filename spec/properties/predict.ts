@@ -1,10 +1,16 @@
 // What the reference model expects of one step.
+import * as library from 'makeclass';
+import { contents } from './author.js';
 import {
   admit,
+  ASSIGNED,
   conform,
   construct,
+  DATA,
+  dataOf,
   DELETED,
-  homes,
+  fallBack,
+  HELD,
   Incoming,
   isValid,
   Mirror,
@@ -12,95 +18,284 @@ import {
   originals,
   REFUSED,
 } from './reference.js';
-import { ANY, entriesOf, isContainer, isPlain } from './shapes.js';
-import { callOn, CONTAINER_VERBS, evaluate } from './steps.js';
+import { ANY } from './shapes.js';
+import { callOn, evaluate, WORLD_VERBS } from './steps.js';
+import { copyOf, define, eachEntry, isContainer, isPlain, mapEntries, sameData } from './values.js';
+import { sameTokens, tokensOf } from './view.js';
 import { totalOf } from './world.js';
+
+const NEW = 'transaction' in library;
+
+/** The design leaves this step open. It must still end in a valid state, or change nothing. */
+export const UNSURE = Symbol('unsure');
 
 /** Where the values that enter a container start among a verb's arguments, and where they end. */
 const ENTERING = { push: [0], unshift: [0], splice: [2], fill: [0, 1], assign: [1], define: [1], set: [1], add: [0] };
 
-const containersIn = (value) =>
-  isContainer(value) ? [value, ...entriesOf(value).flatMap(([, item]) => containersIn(item))] : [];
-
-/** A container that comes into its own field is itself again, unless it is there already. Any other is a copy. */
-function settleIdentities(mirror, field) {
-  const all = containersIn(mirror[field.name]);
-  const taken = new Set(all.filter((each) => !newcomers.has(each)).map((each) => originals.get(each)));
-  for (const container of all.filter((each) => newcomers.has(each))) {
-    const guard = originals.get(container);
-    const home = homes.get(guard);
-    if (home?.real !== originals.get(mirror) || home?.field !== field || taken.has(guard)) originals.delete(container);
-    else taken.add(guard);
-  }
+function containersIn(value, found = []) {
+  if (!isContainer(value)) return found;
+  found.push(value);
+  eachEntry(value, (item) => containersIn(item, found));
+  return found;
 }
 
-const isLocked = (mirror, field) => field.access === 'ro' || Object.isFrozen(originals.get(mirror));
+const fieldNamed = (mirror, name) => mirror.plan.fields.find((field) => field.name === name);
 
-function writeFields(view, mirror, patch) {
-  const fields = Object.keys(patch).map((name) => mirror.plan.fields.find((field) => field.name === name));
-  if (fields.some((field) => isLocked(mirror, field))) return REFUSED;
-  for (const field of fields) {
-    const given = patch[field.name];
-    if (field.lazy) view.cached.delete(mirror);
-    if (given !== undefined && Object.is(given, mirror[field.name])) continue;
-    mirror[field.name] = admit(mirror.plan, field, given);
-    if (mirror[field.name] === REFUSED) return REFUSED;
-    settleIdentities(mirror, field);
-  }
-  return undefined;
+/** Whether a wrong value must be refused at its write, even in a transaction: no rule of a container is involved. */
+const isClearCut = ({ kind, item }) => kind === 'leaf' || ((kind === 'array' || kind === 'record') && isClearCut(item));
+
+/** A copy of a value that shares nothing with it, instances included. */
+function cloneOf(value) {
+  if (value instanceof Mirror)
+    return Object.assign(new Mirror(value.plan), cloneOf(Object.fromEntries(Object.entries(value))));
+  return isContainer(value) ? mapEntries(value, cloneOf) : value;
 }
 
-function writeInside(view, target, verb, values) {
-  const place = view.live.get(target);
-  if (verb === 'remove' && !Object.hasOwn(target, values[0])) return undefined;
-  if (place && isLocked(place.mirror, place.field)) return REFUSED;
-  const [from, to = Infinity] = ENTERING[verb] ?? [Infinity];
-  const held =
-    (verb === 'add' && target.has(values[0])) || (Array.isArray(target) && values[0] === 'length' && from === 1);
-  const args = values.map((value, index) =>
-    index >= from && index < to && !held ? new Incoming(conform(ANY, value, false)) : value,
-  );
-  if (Array.isArray(target) && from === 1 && isContainer(values[1]) && target.includes(values[1])) {
-    // In `a[i] = a[j]` the element moves to i, and leaves a copy at j.
-    if (values[0] < target.length) {
-      target[target.indexOf(values[1])] = new Incoming(values[1]);
-      args[1] = values[1];
+/** A patch for `merge` without its undefined keys, or the objects that held nothing else. */
+function pruned(value) {
+  if (!isPlain(value) || Object.keys(value).length === 0) return value;
+  const entries = Object.entries(mapEntries(value, pruned)).filter(([, item]) => item !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** Makes one step's writes in a view. Its methods throw REFUSED or UNSURE. */
+class Prediction {
+  /** The fields that have been written inside, and are yet to be held to their types. */
+  #touched = new Map();
+  /** The instances in which containers may have moved. */
+  #changed = new Set();
+
+  /** `midway`: in a transaction. */
+  constructor(
+    readonly view,
+    readonly midway,
+  ) {}
+
+  run({ on, verb, args }) {
+    const { variables } = this.view;
+    const [target, values] = [on.read(variables), evaluate(args, variables)];
+    this.values = values;
+    const result = this.#do(target, verb, values);
+    this.#conform(this.midway);
+    for (const mirror of this.#changed) this.#settleIdentities(mirror);
+    return result;
+  }
+
+  #do(target, verb, values) {
+    const [first, second] = values;
+    if (verb === 'new' || verb === 'clone') {
+      this.view.made = construct(target.plan, first, verb === 'clone' ? target : undefined);
+      if (this.view.made === REFUSED) throw REFUSED;
+    }
+    if (WORLD_VERBS[verb]) return undefined;
+    if (verb === 'update' || verb === 'merge') return this.#merge(target, first, verb === 'merge');
+    if (verb === 'applyPatch') return this.#applyPatch(target, first);
+    if (!(target instanceof Mirror)) return this.#writeInside(target, verb, values);
+    if (verb === 'read') return this.#read(target, first);
+    if (verb !== 'share') return this.#writeField(target, first, second);
+    if (typeof second !== 'number') throw REFUSED;
+    this.view.classValue = second;
+    return undefined;
+  }
+
+  #read(mirror, name) {
+    const { plan } = mirror;
+    const field = fieldNamed(mirror, name);
+    if (!field && totalOf(plan, mirror) % 5 !== 4) return totalOf(plan, mirror);
+    if (!field?.lazy) throw REFUSED;
+    if (mirror[name] === undefined) {
+      mirror[name] = admit(plan, field, field.built, ASSIGNED);
+      mirror.cached = true;
+    }
+    return mirror[name];
+  }
+
+  #demandAccess(mirror, field) {
+    const real = originals.get(mirror);
+    if (field.access === 'ro' || (real && Object.isFrozen(real))) throw REFUSED;
+  }
+
+  /** Whether a value is refused at once can depend on rules that wait for a transaction's end. */
+  #illTyped(field, midway = this.midway) {
+    return midway && !(isClearCut(field.type) && !contents(this.values).includes(undefined)) ? UNSURE : REFUSED;
+  }
+
+  #writeField(mirror, name, given, source = ASSIGNED, transforms = true) {
+    const field = fieldNamed(mirror, name);
+    if (!field) throw mirror.plan.schema ? UNSURE : REFUSED;
+    this.#demandAccess(mirror, field);
+    if (field.lazy) mirror.cached = false;
+    if (given !== undefined && Object.is(given, mirror[name])) return;
+    mirror[name] = admit(mirror.plan, field, given, source, transforms);
+    if (mirror[name] === REFUSED) throw this.#illTyped(field);
+    fallBack(mirror);
+    this.#changed.add(mirror);
+  }
+
+  #writeInside(target, verb, values, source = ASSIGNED) {
+    const place = this.view.live.get(target);
+    if (verb === 'remove' && !Object.hasOwn(target, values[0])) return undefined;
+    if (place) this.#touch(place);
+    const [from, to = Infinity] = ENTERING[verb] ?? [Infinity];
+    const held =
+      (verb === 'add' && target.has(values[0])) || (Array.isArray(target) && values[0] === 'length' && from === 1);
+    const args = values.map((value, index) =>
+      index >= from && index < to && !held ? new Incoming(conform(ANY, value, HELD, {}), source) : value,
+    );
+    if (Array.isArray(target) && from === 1 && isContainer(values[1]) && target.includes(values[1])) {
+      // In `a[i] = a[j]` the element moves to i, and leaves a copy at j.
+      if (values[0] < target.length) {
+        target[target.indexOf(values[1])] = new Incoming(values[1]);
+        args[1] = values[1];
+      }
+    }
+    return place && isPlain(target) && verb === 'remove'
+      ? define(target, values[0], DELETED)
+      : callOn(target, verb, args);
+  }
+
+  #touch(place) {
+    const { mirror, field } = place;
+    this.#demandAccess(mirror, field);
+    if (!this.#touched.has(place))
+      this.#touched.set(place, field.lazy && mirror.cached && tokensOf(mirror[field.name]));
+    this.#changed.add(mirror);
+  }
+
+  /** Decodes what has come into containers. `midway` leaves out the rules that wait. */
+  #conform(midway, undecided = this.midway) {
+    for (const [place, cached] of this.#touched) {
+      const { mirror, field } = place;
+      const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
+      if (value === REFUSED) throw this.#illTyped(field, undecided);
+      // A write into a built value makes it state. One that alters nothing may or may not count.
+      if (cached && sameTokens(cached, tokensOf(value))) throw UNSURE;
+      if (cached) mirror.cached = false;
+      mirror[field.name] = value;
+    }
+    this.#touched.clear();
+  }
+
+  /** A container that comes into its own instance is itself again, unless it is there already. Any other is a copy. */
+  #settleIdentities(mirror) {
+    const all = mirror.plan.fields.flatMap((field) => containersIn(mirror[field.name]).map((each) => [each, field]));
+    const taken = new Set(all.filter(([each]) => !newcomers.has(each)).map(([each]) => originals.get(each)));
+    for (const [container, field] of all.filter(([each]) => newcomers.has(each))) {
+      const guard = originals.get(container);
+      const home = this.view.world.homes.get(guard);
+      if (home?.real !== originals.get(mirror) || (!NEW && home?.field !== field) || taken.has(guard))
+        originals.delete(container);
+      else taken.add(guard);
     }
   }
-  const result =
-    place && isPlain(target) && verb === 'remove'
-      ? CONTAINER_VERBS.define(target, values[0], DELETED)
-      : callOn(target, verb, args);
-  if (!place) return result;
-  const { mirror, field } = place;
-  mirror[field.name] = conform(field.shape, mirror[field.name], false, mirror.plan);
-  if (mirror[field.name] === REFUSED) return REFUSED;
-  settleIdentities(mirror, field);
-  return result;
+
+  #merge(target, patch, deep) {
+    const isInstance = target instanceof Mirror;
+    if (!isInstance && !this.view.live.has(target)) throw UNSURE;
+    for (const [key, given] of Object.entries(patch)) {
+      const held = Object.hasOwn(target, key) ? target[key] : undefined;
+      const opens = deep && isPlain(given) && !(isInstance && fieldNamed(target, key)?.access === 'wo');
+      const value = opens ? pruned(given) : given;
+      if (opens && (held instanceof Mirror || isPlain(held))) this.#merge(held, given, true);
+      else if (opens && value === undefined) continue;
+      else if (isInstance) this.#writeField(target, key, value);
+      else if (Array.isArray(target) && (value === undefined || !/^\d+$/.test(key))) throw UNSURE;
+      else this.#writeInside(target, value === undefined ? 'remove' : 'define', [key, value]);
+    }
+  }
+
+  #applyPatch(root, operations) {
+    for (const [index, operation] of operations.entries()) {
+      const last = index === operations.length - 1;
+      try {
+        this.#operate(root, operation);
+        // Only a later operation could mend what this one leaves ill typed.
+        this.#conform(this.midway || !last, this.midway || !last);
+      } catch (verdict) {
+        throw verdict === REFUSED && !last && !root.plan.schema ? UNSURE : verdict;
+      }
+    }
+    if (operations.length > 1 && !this.midway && !root.plan.schema && !isValid(root)) throw UNSURE;
+  }
+
+  /** The instance or container that a pointer's last key is in, that key, and whether a snapshot has it. */
+  #locate(root, pointer, reads) {
+    const keys = pointer
+      .split('/')
+      .slice(1)
+      .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+    let [holder, place] = [root, undefined];
+    for (const [index, key] of keys.entries()) {
+      let data = holder;
+      if (holder instanceof Mirror) {
+        const field = fieldNamed(holder, key);
+        if (field?.access === 'wo' && reads) throw REFUSED;
+        if (!field || field.access === 'wo' || field.group === 'column' || field.opaque) throw UNSURE;
+        [data, place] = [dataOf(holder), { mirror: holder, field }];
+      } else if (!isPlain(holder) && !Array.isArray(holder)) throw REFUSED;
+      else this.view.live.set(holder, place);
+      const exists = Object.hasOwn(data, key);
+      // JSON has no key whose value is undefined, and no hole.
+      if (exists && data[key] === undefined) throw UNSURE;
+      if (index === keys.length - 1) return { holder, key, exists, value: exists ? data[key] : undefined };
+      if (!exists) throw REFUSED;
+      holder = data[key];
+    }
+    throw UNSURE;
+  }
+
+  #operate(root, { op, path, from, value }) {
+    const moves = op === 'move' || op === 'copy';
+    if (!moves && op !== 'remove' && value === undefined) throw REFUSED;
+    const source = op === 'add' ? undefined : this.#locate(root, from ?? path, moves || op === 'test');
+    if (source && !source.exists) throw REFUSED;
+    if (op === 'move' && path.startsWith(`${from}/`)) throw REFUSED;
+    // The model has no encoder, so it compares only plain values, and carries others only within their array.
+    const isNear = moves && Array.isArray(source.holder) && from.replace(/[^/]*$/, '') === path.replace(/[^/]*$/, '');
+    if ((moves || op === 'test') && !root.plan.plain && !isNear) throw UNSURE;
+    const isJson = (each) =>
+      each === null ||
+      isContainer(each) ||
+      (typeof each !== 'object' && typeof each !== 'bigint' && each !== undefined && !Number.isNaN(each));
+    if (!moves && op !== 'remove' && !contents(value).every(isJson)) throw UNSURE;
+    if (op === 'move' && from === path) throw UNSURE;
+    if (op === 'test' && !sameData(source.value, value)) throw REFUSED;
+    if (op === 'test') return;
+    if (op === 'remove' || op === 'move') this.#take(source);
+    if (op === 'remove') return;
+    const brought = op === 'move' ? source.value : op === 'copy' ? cloneOf(source.value) : copyOf(value);
+    this.#put(op === 'replace' ? source : this.#locate(root, path, false), brought, op);
+  }
+
+  #take({ holder, key }) {
+    if (holder instanceof Mirror) this.#writeField(holder, key, undefined);
+    else if (Array.isArray(holder)) this.#writeInside(holder, 'splice', [Number(key), 1]);
+    else {
+      this.#touch(this.view.live.get(holder));
+      delete holder[key];
+    }
+  }
+
+  #put({ holder, key }, value, op) {
+    if (holder instanceof Mirror) return this.#writeField(holder, key, value, DATA, op === 'add' || op === 'replace');
+    if (!Array.isArray(holder)) return this.#writeInside(holder, 'define', [key, value], DATA);
+    const index = key === '-' ? holder.length : Number(key);
+    if (!(index <= holder.length)) throw REFUSED;
+    return this.#writeInside(holder, 'splice', [index, op === 'replace' ? 1 : 0, value], DATA);
+  }
 }
 
-function run(view, { on, verb, args }) {
-  const { variables } = view;
-  const [target, values] = [on.read(variables), evaluate(args, variables)];
-  if (['keepAs', 'freeze', 'seal'].includes(verb)) return undefined;
-  if (!(target instanceof Mirror)) return writeInside(view, target, verb, values);
-  const { plan } = target;
-  if (verb === 'new' || verb === 'clone') {
-    const base = view.cached.has(target) ? Object.assign(new Mirror(plan), target, { memo: undefined }) : target;
-    view.made = construct(plan, values[0], verb === 'clone' ? base : undefined);
-    return view.made === REFUSED ? REFUSED : undefined;
+/**
+ * Makes the step in a view of the state. Returns the step's result; or REFUSED or UNSURE, and then the view is of no
+ * more use. `midway` says that a transaction is open.
+ */
+export function predict(view, step, midway) {
+  newcomers.clear();
+  try {
+    const result = new Prediction(view, midway).run(step);
+    return midway || WORLD_VERBS[step.verb] || view.instances.every(isValid) ? result : REFUSED;
+  } catch (verdict) {
+    if (verdict === REFUSED || verdict === UNSURE) return verdict;
+    throw verdict;
   }
-  if (verb !== 'read') return writeFields(view, target, verb === 'update' ? values[0] : { [values[0]]: values[1] });
-  if (values[0] === 'total') return totalOf(plan, target) % 5 === 4 ? REFUSED : totalOf(plan, target);
-  if (target.memo === undefined) {
-    target.memo = admit(plan, plan.fields.at(-1), plan.fields.at(-1).built);
-    view.cached.add(target);
-  }
-  return target.memo;
-}
-
-/** Makes the step in a view of the state. Returns the step's result, or REFUSED; then the view is of no more use. */
-export function predict(view, step) {
-  const result = run(view, step);
-  return result !== REFUSED && view.instances.every(isValid) ? result : REFUSED;
 }

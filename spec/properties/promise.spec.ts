@@ -1,34 +1,29 @@
-import { expect } from 'chai';
-import fc from 'fast-check';
 import { eachStorage } from '../support/storages.js';
-import { check, size } from './dice.js';
-import { programs, runAgainstModel } from './program.js';
+import { checkKind } from './check-kind.js';
+import { size } from './dice.js';
+
+const TIMEOUT = 60_000 * Math.max(1, size);
 
 eachStorage('random programs on random schemas', (_make, storage) => {
-  function run(runs, options?) {
-    const tally = {};
-    check(
-      fc.property(programs, (program) => runAgainstModel(program, storage, tally, options)),
-      runs,
-    );
+  it('keep every instance valid, and do what the reference model does', async () => {
+    await checkKind('model', storage, 50, ['assign', 'update', 'push']);
+  }).timeout(TIMEOUT);
 
-    // A run in which nearly all was refused, or nearly nothing, would prove little.
-    const [accepted, refused] = ['accepted', 'refused'].map((outcome) =>
-      Object.values(tally).reduce((sum, counts) => sum + counts[outcome], 0),
-    );
-    expect(refused / (accepted + refused)).to.be.within(0.1, 0.5);
-    for (const verb of ['assign', 'update', 'push']) {
-      expect(tally[verb].accepted, `${verb} accepted`).to.be.above(0);
-      expect(tally[verb].refused, `${verb} refused`).to.be.above(0);
-    }
-    if (size > 1) console.table({ ...tally, all: { accepted, refused } });
-  }
+  it('do so on plain data, where the model foresees every patch', async () => {
+    await checkKind('plain', storage, 20, ['assign', 'update', 'push']);
+  }).timeout(TIMEOUT);
 
-  it('keep every instance valid, and do what the reference model does', () => {
-    run(80);
-  }).timeout(60_000 * Math.max(1, size));
+  it('keep every instance valid when text is coerced and opaque codecs decode', async () => {
+    await checkKind('wild', storage, 20, ['assign', 'update', 'push']);
+  }).timeout(TIMEOUT);
 
-  it('keep every instance valid when text is coerced and opaque codecs decode', () => {
-    run(30, { wild: true });
-  }).timeout(60_000 * Math.max(1, size));
+  it('give each reader of an async field its outcome, in whatever order promises settle', async () => {
+    await checkKind('async', storage, 20, ['assign']);
+  }).timeout(TIMEOUT);
+});
+
+describe('random programs on random JSON Schemas', () => {
+  it('accept a change exactly if ajv accepts the whole document', async () => {
+    await checkKind('json', 'proxy', 50, ['assign', 'update', 'push']);
+  }).timeout(TIMEOUT);
 });

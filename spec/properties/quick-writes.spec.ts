@@ -6,7 +6,7 @@ import { NumberFromString } from 'io-ts-types';
 import { clone, update, watch } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 import { check, Dice, roll, size } from './dice.js';
-import { print } from './steps.js';
+import { print } from './values.js';
 
 const types = { Small: { isa: 'Int', max: 5 }, Pair: { isa: 'Int[]', max: 2 } };
 const Even = t.refinement(t.number, (number) => number % 2 === 0, 'Even');

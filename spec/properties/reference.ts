@@ -1,15 +1,22 @@
-// The reference model. It copies the state into plain values, lets JavaScript itself make the write there, and then
-// judges the whole of the result. It knows nothing of guards, journals or checking one element alone.
-import { has } from 'makeclass';
-import { ANY, codecOf, entriesOf, isContainer, isPlain, LEAVES, like, mapEntries, passes } from './shapes.js';
+// The reference model's rules. It lets JavaScript itself make each write in a plain copy of the state, and then judges
+// the whole of the result. It knows nothing of guards, journals or checking one element alone.
+import * as library from 'makeclass';
+import { ANY, codecOf, LEAVES, shapeAt } from './shapes.js';
+import { append, copyOf, eachEntry, emptyLike, entriesOf, isContainer, isPlain, passes } from './values.js';
 
+const NEW = 'transaction' in library;
 export const REFUSED = Symbol('refused');
 /** Marks the place of a deleted key, which a required key keeps. */
 export const DELETED = Symbol('deleted');
 
+/** Where a value comes from. Only a new one is decoded; one that is held must be valid as it stands. */
+export const [HELD, ASSIGNED, DATA] = [0, 1, 2];
+
 /** An instance as plain values. */
 export class Mirror {
   #plan;
+  /** Whether `memo` is a built value or a default, and so no part of the state. */
+  #cached = false;
 
   constructor(plan) {
     this.#plan = plan;
@@ -19,148 +26,166 @@ export class Mirror {
   get plan() {
     return this.#plan;
   }
+
+  get cached() {
+    return this.#cached;
+  }
+
+  set cached(cached) {
+    this.#cached = cached;
+  }
+
+  /** The fields that a snapshot has. */
+  get stateFields() {
+    return this.#plan.fields.filter(
+      ({ name, lazy, group }) => this[name] !== undefined && group !== 'column' && !(lazy && this.#cached),
+    );
+  }
 }
 
-/** A value on its way in. Only such a value is decoded; what was there before must be valid as it stands. */
+/** A value on its way into a container. */
 export class Incoming {
-  constructor(readonly value) {}
+  constructor(
+    readonly value,
+    readonly source = ASSIGNED,
+  ) {}
 }
 
 /** For a copy, the guard or instance that it stands for. */
-export const originals = new WeakMap();
+export const originals = new Map();
 /** The copied containers that came in with a write. */
-export const newcomers = new WeakSet();
-/** The instance and the field in which each guard was first seen. */
-export const homes = new WeakMap();
+export const newcomers = new Set();
 
-/** Copies all that can be reached from the world's variables. */
-export function observe(world, variables = world.variables) {
-  const copies = new Map();
-  const instances = [];
-  /** The containers that are part of a field now. */
-  const live = new Map();
-  const cached = new Set();
-
-  function copyInstance(real) {
-    const mirror = new Mirror(world.planOf(real));
-    copies.set(real, mirror);
-    originals.set(mirror, real);
-    instances.push(mirror);
-    for (const field of mirror.plan.fields) {
-      if (field.lazy && !has(real, field.name)) continue;
-      mirror[field.name] = copy(real[field.name], { real, mirror, field });
-      if (field.lazy && !(field.name in real.toJSON())) cached.add(mirror);
-    }
-    return mirror;
-  }
-
-  function copy(value, place?, outer?) {
-    if (world.planOf(value)) return copies.get(value) ?? copyInstance(value);
-    if (!isContainer(value)) return value;
-    if (copies.has(value) && !place) return copies.get(value);
-    if (live.has(copies.get(value)))
-      throw new Error(`one container is in two places, the second in ${place.field.name}`);
-    if (!homes.has(value)) homes.set(value, place ? { real: place.real, field: place.field } : homes.get(outer));
-    const result = mapEntries(value, (item) => copy(item, place, value));
-    copies.set(value, result);
-    originals.set(result, value);
-    if (place) live.set(result, place);
-    return result;
-  }
-
-  for (const value of [...variables, ...world.owners]) copy(isContainer(value) ? homes.get(value)?.real : value);
-  return { variables: variables.map((value) => copy(value)), instances, live, cached, copies };
-}
-
-function conformLeaf({ codec }, value, fresh) {
-  const decoded = fresh && codec.decode(value);
+function conformLeaf({ codec, revive, decodes }, given, source) {
+  const value = revive && source === DATA && typeof given === 'string' ? revive(given) : given;
+  const decoded = decodes && source !== HELD && codec.decode(value);
   if (decoded?._tag === 'Right') return decoded.right;
   if (!codec.is(value) || (value instanceof Date && Number.isNaN(value.getTime()))) return REFUSED;
-  return codec.decode(codec.encode(value))._tag === 'Right' ? value : REFUSED;
+  return !decodes || codec.decode(codec.encode(value))._tag === 'Right' ? value : REFUSED;
 }
 
-/** What a type makes of a value, or REFUSED. `plan.part` describes the nested class. */
-export function conform(shape, value, fresh, plan) {
-  if (value instanceof Incoming) return conform(shape, value.value, true, plan);
-  const each = (shapeAt, entries = entriesOf(value), kind = value) => {
-    const results = entries
-      .filter(([, item]) => item !== DELETED)
-      .map(([key, item]) => [key, conform(shapeAt(key, item), item, fresh, plan)]);
-    if (results.some(([, item]) => item === REFUSED)) return REFUSED;
-    const result = like(kind, results);
-    if (originals.has(value)) originals.set(result, originals.get(value));
-    if (fresh) newcomers.add(result);
-    return result;
-  };
-  const items = () => shape.item;
-  // An opaque codec takes its encoded form or its decoded form, and nothing between the two.
-  const collected = value instanceof Set || value instanceof Map;
-  if (fresh && collected && !plan.wild && ['set', 'map'].includes(shape.kind) && !codecOf(shape).is(value))
+const unwrap = (item) => (item instanceof Incoming ? item.value : item);
+
+/** A copy of a container, in `result`, whose entries conform. `shapeOf` leaves an entry out by giving no shape. */
+function conformEntries(value, source, plan, shapeOf, result = emptyLike(value), entries = value) {
+  let refused = false;
+  const ordered = Array.isArray(value);
+  eachEntry(entries, (item, key) => {
+    const shape = !refused && shapeOf(key, item);
+    if (!shape || item === DELETED) return;
+    const isHole = ordered && plan.midway && source === HELD && item === undefined;
+    const conformed = isHole ? undefined : conform(shape, item, source, plan);
+    refused = conformed === REFUSED;
+    append(result, key, conformed);
+  });
+  if (refused) return REFUSED;
+  const original = originals.get(value);
+  if (original) originals.set(result, original);
+  if (source !== HELD || newcomers.has(value)) newcomers.add(result);
+  return result;
+}
+
+function conformObject(shape, value, source, plan) {
+  const { required, optional, exact } = shape;
+  const isKnown = (key) => Object.hasOwn(required, key) || Object.hasOwn(optional, key);
+  let entries = value;
+  const missing = Object.keys(required).filter((key) => !Object.hasOwn(value, key) || value[key] === DELETED);
+  if (missing.length > 0 && !(plan.midway && source === HELD)) {
+    entries = { ...value };
+    for (const key of missing) entries[key] = undefined;
+  }
+  if (exact && source === HELD && Object.keys(value).some((key) => !isKnown(key) && value[key] !== DELETED))
     return REFUSED;
+  const shapeOf = (key, item) => {
+    if (exact && !isKnown(key)) return undefined;
+    return key === 'q' && unwrap(item) === undefined ? ANY : shapeAt(shape, key);
+  };
+  return conformEntries(value, source, plan, shapeOf, {}, entries);
+}
+
+function conformJson(shape, value, source, plan) {
+  if (Array.isArray(value)) return conformEntries(value, source, plan, () => shape);
+  if (isPlain(value))
+    return conformEntries(value, source, plan, (_, item) => (!NEW || unwrap(item) !== undefined) && shape);
+  return value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value) ? value : REFUSED;
+}
+
+/** An opaque codec takes its encoded form or its decoded form, and nothing between the two. */
+function conformCollection(shape, value, source, plan) {
+  const Collection = shape.kind === 'set' ? Set : Map;
+  const decoded = value instanceof Collection;
+  if (!decoded && !(source !== HELD && Array.isArray(value))) return REFUSED;
+  if (decoded && source !== HELD && !plan.wild && !codecOf(shape).is(value)) return REFUSED;
+  const isPair = (pair) => Array.isArray(pair) && typeof pair[0] === 'string';
+  if (Collection === Map && ![...value].every(isPair)) return REFUSED;
+  const entries = Collection === Map ? new Map(value) : value;
+  return conformEntries(value, source, plan, () => shape.item, new Collection(), entries);
+}
+
+/**
+ * What a type makes of a value, or REFUSED. `plan.part` describes the nested class. Under `plan.midway`, as inside a
+ * transaction, a container that is held may have holes, lack keys and fail its refinements.
+ */
+export function conform(shape, value, source, plan) {
+  if (value instanceof Incoming) return conform(shape, value.value, value.source, plan);
   switch (shape.kind) {
     case 'leaf':
-      if (shape.leaf !== 'unknown') return conformLeaf(LEAVES[shape.leaf], value, fresh);
-      return isContainer(value) ? each(() => ANY) : value;
+      if (shape.leaf !== 'unknown') return conformLeaf(LEAVES[shape.leaf], value, source);
+      return isContainer(value) ? conformEntries(value, source, plan, () => ANY) : value;
+    case 'json':
+      return conformJson(shape, value, source, plan);
     case 'constant':
       return value === shape.value ? value : REFUSED;
     case 'part':
       if (value instanceof Mirror) return value;
-      return fresh && isPlain(value) ? construct(plan.part, value) : REFUSED;
+      return source !== HELD && isPlain(value) ? construct(plan.part, value) : REFUSED;
     case 'array':
-      return Array.isArray(value) ? each(items) : REFUSED;
+      return Array.isArray(value) ? conformEntries(value, source, plan, () => shape.item) : REFUSED;
     case 'record':
-      return isPlain(value) ? each(items) : REFUSED;
+      return isPlain(value) ? conformEntries(value, source, plan, () => shape.item) : REFUSED;
     case 'tuple':
-      if (!Array.isArray(value) || value.length < 2 || (value.length > 2 && !fresh)) return REFUSED;
-      return each((index) => shape.items[index], entriesOf(value).slice(0, 2));
+      if (!Array.isArray(value) || value.length < 2 || (value.length > 2 && source === HELD)) return REFUSED;
+      return conformEntries(value, source, plan, (index) => shape.items[index]);
     case 'set':
-      return value instanceof Set || (fresh && Array.isArray(value)) ? each(items, undefined, new Set()) : REFUSED;
-    case 'map': {
-      if (!(value instanceof Map || (fresh && Array.isArray(value)))) return REFUSED;
-      const isPair = (pair) => Array.isArray(pair) && typeof pair[0] === 'string';
-      return [...value].every(isPair) ? each(items, [...value], new Map()) : REFUSED;
-    }
-    case 'union': {
-      const results = shape.members.map((member) => conform(member, value, fresh, plan));
-      return [...results.filter((result) => result !== REFUSED), REFUSED][0];
-    }
+    case 'map':
+      return conformCollection(shape, value, source, plan);
+    case 'union':
+      for (const rules of plan.midway ? [{ ...plan, midway: false }, plan] : [plan]) {
+        for (const member of shape.members) {
+          const result = conform(member, value, source, rules);
+          if (result !== REFUSED) return result;
+        }
+      }
+      return REFUSED;
     case 'readonly':
     case 'recursion':
-      return conform(shape.base, value, fresh, plan);
+      return conform(shape.base, value, source, plan);
     case 'refined': {
-      const result = conform(shape.base, value, fresh, plan);
-      return result !== REFUSED && passes(result, shape.modulus) ? result : REFUSED;
+      const result = conform(shape.base, value, source, plan);
+      return result !== REFUSED && ((plan.midway && source === HELD) || passes(result, shape.modulus))
+        ? result
+        : REFUSED;
     }
-    default: {
-      if (!isPlain(value)) return REFUSED;
-      const known = new Map([...entriesOf(shape.required), ...entriesOf(shape.optional)]);
-      const missing = Object.keys(shape.required).filter((key) => !Object.hasOwn(value, key));
-      let entries = [...entriesOf(value), ...missing.map((key) => [key, undefined])].map(([key, item]) => [
-        key,
-        item === DELETED && Object.hasOwn(shape.required, key) ? undefined : item,
-      ]);
-      if (shape.exact && fresh) entries = entries.filter(([key]) => known.has(key));
-      if (shape.exact && entries.some(([key, item]) => !known.has(key) && item !== DELETED)) return REFUSED;
-      const isLeftOut = (key, item) => key === 'q' && (item instanceof Incoming ? item.value : item) === undefined;
-      return each((key, item) => (isLeftOut(key, item) ? ANY : (known.get(key) ?? ANY)), entries);
-    }
+    default:
+      return isPlain(value) ? conformObject(shape, value, source, plan) : REFUSED;
   }
 }
 
-function meetsRule({ modulus, max }, value) {
+export function meetsRule({ modulus, max }, value) {
   if (value === undefined) return true;
-  const measure = typeof value === 'string' ? value.length : isContainer(value) ? entriesOf(value).length : value;
-  if (max !== undefined && ['number', 'bigint'].includes(typeof measure) && !(measure <= max)) return false;
+  if (max !== undefined) {
+    const measure = typeof value === 'string' ? value.length : isContainer(value) ? entriesOf(value).length : value;
+    if (['number', 'bigint'].includes(typeof measure) && !(measure <= max)) return false;
+  }
   return !modulus || passes(value, modulus);
 }
 
-/** What a field holds after it is given a value, or REFUSED. */
-export function admit(plan, field, given) {
-  const value = given === undefined ? field.default : given;
-  if (value === undefined) return field.optional || field.lazy ? undefined : REFUSED;
-  let result = conform(field.shape, value, true, plan);
-  if (field.transform && result !== REFUSED) result = conform(field.shape, field.transform(result), true, plan);
-  return result !== REFUSED && meetsRule(field, result) ? result : REFUSED;
+/** What a field's type and transform make of a value, or REFUSED. The rest of its rule is for `isValid`. */
+export function admit(plan, field, given, source, transforms = true) {
+  if (given === undefined) return field.default === undefined ? undefined : admit(plan, field, field.default, DATA);
+  const result = conform(field.type, given, source, plan);
+  if (!field.transform || !transforms || result === REFUSED) return result;
+  return conform(field.type, field.transform(result), source, plan);
 }
 
 export function isValid(mirror) {
@@ -168,7 +193,7 @@ export function isValid(mirror) {
   const fits = (field, value) =>
     value === undefined
       ? field.optional || field.lazy
-      : conform(field.shape, value, false, plan) !== REFUSED && meetsRule(field, value);
+      : conform(field.type, value, HELD, plan) !== REFUSED && meetsRule(field, value);
   return (
     plan.fields.every((field) => fits(field, mirror[field.name])) &&
     plan.invariants.every(({ names, modulus }) =>
@@ -176,40 +201,54 @@ export function isValid(mirror) {
         names.map((name) => mirror[name]),
         modulus,
       ),
-    )
+    ) &&
+    (!plan.judge || plan.judge(dataOf(mirror)))
   );
 }
 
-/** A new instance, or REFUSED. A field that `data` does not name keeps its value in `base`, if there is one. */
+/** The state of an instance whose values are their own encoding. */
+export function dataOf(mirror) {
+  const data = {};
+  for (const { name } of mirror.stateFields) data[name] = mirror[name];
+  return data;
+}
+
+/** An absent property of a JSON Schema reads as its default. */
+export function fallBack(mirror) {
+  const field = mirror.plan.fields.at(-1);
+  if (!mirror.plan.schema || !field.lazy || mirror[field.name] !== undefined) return;
+  mirror[field.name] = copyOf(field.built);
+  mirror.cached = true;
+}
+
+/** A new instance, or REFUSED. A field that `data` does not name keeps its state in `base`, if there is one. */
 export function construct(plan, data, base?) {
   const mirror = new Mirror(plan);
-  if (Object.keys(data).some((key) => !plan.fields.some(({ name }) => name === key))) return REFUSED;
+  const takes = (key) => plan.fields.some(({ name, group }) => name === key && group !== 'column');
+  if (!Object.keys(data).every(takes)) return REFUSED;
+  const kept = base ? dataOf(base) : undefined;
   for (const field of plan.fields) {
-    const kept = base && !Object.hasOwn(data, field.name);
-    mirror[field.name] = kept ? base[field.name] : admit(plan, field, data[field.name]);
-    if (mirror[field.name] === REFUSED) return REFUSED;
+    const { name } = field;
+    mirror[name] = kept && !Object.hasOwn(data, name) ? kept[name] : admit(plan, field, data[name], DATA);
+    if (mirror[name] === REFUSED) return REFUSED;
   }
+  fallBack(mirror);
   return isValid(mirror) ? mirror : REFUSED;
 }
 
 /** Whether `snapshot` can know how to encode all of a value: no Date or instance stands where the type is silent. */
-export function isEncodable(shape, value, plan) {
-  if (value instanceof Mirror)
-    return (
-      shape.kind === 'part' && value.plan.fields.every((field) => isEncodable(field.shape, value[field.name], plan))
-    );
-  if (shape.base) return isEncodable(shape.base, value, plan);
+function encodes(shape, value, plan) {
+  if (value instanceof Mirror) return shape.kind === 'part' && isEncodable(value);
+  if (typeof value !== 'object' && typeof value !== 'bigint') return true;
+  if (shape.base) return encodes(shape.base, value, plan);
   if (shape.kind === 'union') {
-    const member = shape.members.find((each) => conform(each, value, false, plan) !== REFUSED);
-    return isEncodable(member ?? ANY, value, plan);
+    const member = shape.members.find((each) => conform(each, value, HELD, plan) !== REFUSED);
+    return encodes(member ?? ANY, value, plan);
   }
   const exotic = value instanceof Date || value instanceof Map || value instanceof Set || typeof value === 'bigint';
   if (exotic && shape.leaf === 'unknown') return false;
-  return !isContainer(value) || entriesOf(value).every(([key, item]) => isEncodable(shapeAt(shape, key), item, plan));
+  return !isContainer(value) || entriesOf(value).every(([key, item]) => encodes(shapeAt(shape, key), item, plan));
 }
 
-/** The type of one entry of a container whose type is no union. */
-export function shapeAt(shape, key) {
-  const named = { __proto__: null, ...shape.items, ...shape.required, ...shape.optional };
-  return shape.item ?? named[key] ?? ANY;
-}
+export const isEncodable = (mirror) =>
+  mirror.plan.plain || mirror.plan.fields.every(({ name, shape }) => encodes(shape, mirror[name], mirror.plan));

@@ -1,46 +1,10 @@
 // Random types. Each is plain data, from which come its io-ts codec, its type name and sample values.
 import * as t from 'io-ts';
 import { DateFromISOString, NumberFromString } from 'io-ts-types';
-
-export const isPlain = (value) =>
-  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-export const isContainer = (value) =>
-  Array.isArray(value) || value instanceof Map || value instanceof Set || isPlain(value);
-
-export function entriesOf(container) {
-  if (container instanceof Map) return [...container];
-  return isPlain(container) ? Object.entries(container) : [...container].map((item, index) => [index, item]);
-}
-
-/** A container of the same kind, with these entries. */
-export function like(container, entries) {
-  if (container instanceof Map) return new Map(entries);
-  if (isPlain(container)) return Object.fromEntries(entries);
-  const items = entries.map(([, item]) => item);
-  return container instanceof Set ? new Set(items) : items;
-}
-
-export const mapEntries = (container, change) =>
-  like(
-    container,
-    entriesOf(container).map(([key, item]) => [key, change(item, key)]),
-  );
-
-/** A number that nearly any change, at any depth, alters. Refinements, validations and invariants all judge it. */
-export function weigh(value) {
-  if (typeof value === 'number') return Math.abs(Math.trunc(value)) || 0;
-  if (typeof value === 'string') return value.length;
-  if (typeof value !== 'object' || value === null) return value ? 1 : 0;
-  if (value instanceof Date) return value.getUTCDate() || 0;
-  if (!isContainer(value)) return weigh(value.qty) + weigh(value.load);
-  const ordered = Array.isArray(value);
-  return entriesOf(value).reduce((sum, [key, item]) => sum + (weigh(item) + 1) * (ordered ? key + 1 : 1), 0);
-}
-
-export const passes = (value, modulus) => weigh(value) % modulus !== modulus - 1;
+import { mapEntries, passes } from './values.js';
 
 const WORDS = ['', 'a', 'b', 'xyz', '12'];
-export const KEYS = ['p', 'q', 'r', 'id', 'tag', 'constructor', '__proto__'];
+export const KEYS = ['p', 'q', 'r', 'id', 'tag', 'a/~1', 'constructor', '__proto__'];
 const day = (dice) => new Date(Date.UTC(2020, 0, 1 + dice.below(9)));
 const eitherForm = (dice, value, text) => (dice.chance(0.5) ? value : text);
 const RealNumber = t.refinement(t.number, (value) => !Number.isNaN(value), 'Num');
@@ -58,8 +22,32 @@ export const LEAVES = {
   numeral: { codec: NumberFromString, decodes: true, sample: (dice) => eitherForm(dice, dice.below(9), '12') },
 };
 
+const guardOnly = (name, is) =>
+  new t.Type(name, is, (value, context) => (is(value) ? t.success(value) : t.failure(value, context)), t.identity);
+
+/** Types that only a name can give. `revive` reads the text that stands for one in data, but not in an assignment. */
+const NAMED_LEAVES = {
+  instant: {
+    codec: guardOnly('Date', (value) => value instanceof Date),
+    name: 'Date',
+    revive: (text) => (/^\d{4}-.*Z$/.test(text) ? new Date(text) : text),
+    sample: (dice) => (dice.chance(0.8) ? day(dice) : day(dice).toJSON()),
+  },
+  bigint: {
+    codec: guardOnly('bigint', (value) => typeof value === 'bigint'),
+    name: 'bigint',
+    revive: (text) => (/^\d+$/.test(text) ? BigInt(text) : text),
+    sample: (dice) => (dice.chance(0.8) ? BigInt(dice.below(9) - 2) : '3'),
+  },
+};
+const CODEC_LEAVES = Object.keys(LEAVES);
+const PLAIN_LEAVES = CODEC_LEAVES.filter((name) => !LEAVES[name].decodes);
+Object.assign(LEAVES, NAMED_LEAVES);
+
 export const leaf = (name) => ({ kind: 'leaf', leaf: name });
 export const ANY = leaf('unknown');
+/** What a class from a JSON Schema holds. The schema judges the rest. */
+export const JSON_DATA = { kind: 'json' };
 const constant = (value) => ({ kind: 'constant', value });
 
 /**
@@ -85,12 +73,14 @@ export function randomShape(dice, depth, { plain = false, parts = false, open = 
   const union = (...members) => ({ kind: 'union', members });
   if (depth <= 0 || dice.chance(0.15)) {
     if (parts && dice.chance(0.3)) return { kind: 'part' };
-    return leaf(dice.pick(Object.keys(LEAVES).filter((name) => !plain || !LEAVES[name].decodes)));
+    return leaf(dice.pick(plain ? PLAIN_LEAVES : CODEC_LEAVES));
   }
   return dice.either(
     array,
     array,
     () => array(object({ id: leaf('int') })),
+    // The lines of an order, for which the library has fast paths.
+    () => array(parts && dice.chance(0.5) ? { kind: 'part' } : object({ id: leaf('int') }, () => leaf('string'))),
     () => (open ? { kind: 'record', item: inner() } : array()),
     () => object({ id: leaf('int') }),
     () => ({ kind: 'refined', base: inner(), modulus: 3 + dice.below(4) }),
@@ -105,6 +95,22 @@ export function randomShape(dice, depth, { plain = false, parts = false, open = 
     () => (open ? { kind: 'tuple', items: [leaf('string'), array(opaqueInner())] } : array()),
     () => (plain ? array() : { kind: dice.pick(['set', 'map']), item: opaqueInner() }),
   );
+}
+
+/** The shape with `Date` or `bigint` for some of the leaves that a type name would spell out. */
+export function withNamedLeaves(dice, shape) {
+  if (shape.kind === 'leaf' && dice.chance(0.4)) return leaf(dice.pick(Object.keys(NAMED_LEAVES)));
+  if (shape.kind === 'array' || shape.kind === 'record') return { ...shape, item: withNamedLeaves(dice, shape.item) };
+  if (shape.members?.[1].kind !== 'constant') return shape;
+  return { ...shape, members: shape.members.with(0, withNamedLeaves(dice, shape.members[0])) };
+}
+
+/** The type of one entry of a container whose type is no union. */
+export function shapeAt(shape, key) {
+  if (shape.items) return shape.items[key] ?? ANY;
+  if (shape.kind !== 'object') return shape.item ?? ANY;
+  if (Object.hasOwn(shape.required, key)) return shape.required[key];
+  return Object.hasOwn(shape.optional, key) ? shape.optional[key] : ANY;
 }
 
 /** Whether some part of the shape is judged by its codec alone, since the library does not open such a codec. */
@@ -183,26 +189,29 @@ export function junk(dice, plain = false) {
   return dice.pick(plain ? values : [...values, day(dice), new Date(NaN), new Set([1]), new Map([['p', 1]]), 5n]);
 }
 
+const pairs = (dice, shape, of) => dice.some(2, () => [dice.pick(KEYS.slice(0, 3)), of(shape.item)]);
+const items = (dice, shape, of) => dice.some(3, () => of(shape.item));
+
+const SAMPLES = {
+  leaf: (dice, shape) => LEAVES[shape.leaf].sample(dice),
+  constant: (_dice, shape) => shape.value,
+  part: (dice) => ({ qty: dice.below(6) }),
+  array: items,
+  record: (dice, shape, of) => Object.fromEntries(pairs(dice, shape, of)),
+  tuple: (_dice, shape, of) => shape.items.map(of),
+  set: (dice, shape, of) => (dice.chance(0.5) ? items(dice, shape, of) : new Set(items(dice, shape, of))),
+  map: (dice, shape, of) => (dice.chance(0.5) ? pairs(dice, shape, of) : new Map(pairs(dice, shape, of))),
+  union: (dice, shape, of) => of(dice.pick(shape.members)),
+  object(dice, { required, optional }, of) {
+    const result = mapEntries(required, of);
+    if (optional.q && dice.chance(0.5)) result.q = of(optional.q);
+    if (dice.chance(0.1)) result.r = 1;
+    return result;
+  },
+};
+
 /** A value that probably fits. `twist` may put something else at any place in it. */
 export function sample(dice, shape, twist = (_shape, make) => make()) {
-  const of = (each) => sample(dice, each, twist);
-  const pairs = () => dice.some(2, () => [dice.pick(KEYS.slice(0, 3)), of(shape.item)]);
-  const items = () => dice.some(3, () => of(shape.item));
-  const makers = {
-    leaf: () => LEAVES[shape.leaf].sample(dice),
-    constant: () => shape.value,
-    part: () => ({ qty: dice.below(6) }),
-    array: items,
-    record: () => Object.fromEntries(pairs()),
-    tuple: () => shape.items.map(of),
-    set: () => (dice.chance(0.5) ? items() : new Set(items())),
-    map: () => (dice.chance(0.5) ? pairs() : new Map(pairs())),
-    union: () => of(dice.pick(shape.members)),
-    object: () => ({
-      ...mapEntries(shape.required, of),
-      ...(dice.chance(0.5) && mapEntries(shape.optional, of)),
-      ...(dice.chance(0.1) && { r: 1 }),
-    }),
-  };
-  return twist(shape, shape.base ? () => of(shape.base) : makers[shape.kind]);
+  const of = (each) => twist(each, () => (each.base ? of(each.base) : SAMPLES[each.kind](dice, each, of)));
+  return of(shape);
 }
