@@ -25,7 +25,7 @@ export const ANY: Part = { is: 'any' };
 const NEVER: Part = { is: 'union', members: [] };
 
 /** The compiler multiplies out an intersection of unions, slowly, and gives up at 100,000 members. */
-const MOST_FORMS = 500;
+const MOST_FORMS = 200;
 
 function kindOf(type: string): string {
   return type === 'integer' ? 'number' : type;
@@ -81,6 +81,14 @@ function commonValues(parts: Part[]): Part {
   return parts[lists.findIndex(({ size }) => size === values.length)] ?? listing(values);
 }
 
+/** The last unions, which must be joined into one for the whole intersection to have few enough forms. */
+function excessAmong(unions: Part[]): Part[] {
+  const counts = unions.map((part) => summaryOf(part).forms);
+  let [product, sum] = [1, counts.reduce((all, count) => all + count, 0)];
+  const first = counts.findIndex((count) => (product *= count) * Math.max(1, (sum -= count)) > MOST_FORMS);
+  return first < 0 ? [] : unions.slice(first);
+}
+
 function intersection(parts: Part[], kind: Kind): Part {
   if (parts.some((part) => summaryOf(part).forms === 0)) return NEVER;
   const telling = [...new Set(parts)].filter((part) =>
@@ -88,8 +96,7 @@ function intersection(parts: Part[], kind: Kind): Part {
   );
   if (telling.length < 2) return telling[0] ?? parts.find((part) => part !== ANY) ?? ANY;
   if (!isContainer(kind)) return commonValues(telling);
-  let forms = 1;
-  const excess = telling.filter((part) => (forms *= summaryOf(part).forms) > MOST_FORMS && summaryOf(part).forms > 1);
+  const excess = excessAmong(telling.filter((part) => summaryOf(part).forms > 1));
   // What passes all of some parts passes any of them.
   const members = [...telling.filter((part) => !excess.includes(part)), ...(excess.length > 0 ? [union(excess)] : [])];
   return { is: 'intersection', members };

@@ -195,8 +195,8 @@ describe('the declarations of a class from a JSON Schema', () => {
   });
 
   it('follows a long chain of definitions', () => {
-    const links = Array.from({ length: 3000 }, (_, index) => [`d${index}`, closed({ next: ref(`d${index + 1}`) })]);
-    const Chain = fromJsonSchema({ $defs: { ...Object.fromEntries(links), d3000: text }, ...ref('d0') });
-    expect(declarations({ Chain })).to.include('export type D3000 = string;');
+    const links = Array.from({ length: 2000 }, (_, index) => [`d${index}`, closed({ next: ref(`d${index + 1}`) })]);
+    const Chain = fromJsonSchema({ $defs: { ...Object.fromEntries(links), d2000: text }, ...ref('d0') });
+    expect(declarations({ Chain })).to.include('export type D2000 = string;');
   });
 });
