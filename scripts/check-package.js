@@ -18,7 +18,13 @@ account.deposit(5).then(() => console.log(
   Object.keys(loadClasses('shop.yaml')).join(),
 ));`;
 
+const ONE_COPY = `import { createRequire } from 'node:module';
+const require = createRequire(import.meta.url);
+for (const name of ['makeclass', 'makeclass/json-schema', 'makeclass/node', 'makeclass/formats'])
+  for (const [key, value] of Object.entries(await import(name))) if (require(name)[key] !== value) console.log(name, key);`;
+
 const FILES = {
+  'one-copy.mjs': ONE_COPY,
   'package.json': '{ "private": true }',
   'shop.yaml': 'classes:\n  Item:\n    rw:\n      price: Num\n',
   'item.json': '{ "price": 3 }',
@@ -35,6 +41,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'makeclass-package-'));
 try {
   const tarball = join(scratch, run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch).split('\n').at(-1));
   console.log(run('.', 'npx', 'publint', 'run', tarball, '--strict'));
+  console.log(run(scratch, 'npx', '--yes', '@arethetypeswrong/cli@0.18.5', tarball, '--no-definitely-typed'));
   for (const [kind, source] of Object.entries({ tarball, git: `git+${pathToFileURL(process.cwd()).href}` })) {
     const folder = join(scratch, kind);
     mkdirSync(folder);
@@ -46,6 +53,7 @@ try {
         '{"owner":"Ada","balance":5} ValidationError AccessError Left Item',
       );
     }
+    assert.equal(run(folder, process.execPath, 'one-copy.mjs'), '');
     assert.equal(run(folder, 'node_modules/.bin/makeclass', '--version'), version);
     run(folder, 'node_modules/.bin/makeclass', 'check', 'shop.yaml', 'item.json');
     console.log(`${kind}: installs, and runs through import, require and the command`);

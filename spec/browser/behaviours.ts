@@ -1,6 +1,7 @@
-// The program that runs in the page. It has no test framework, so that the bundle holds only the core and its peers.
+// The program that runs in the page. It has no test framework, so that the bundle holds only the library.
 import * as t from 'io-ts';
 import * as core from 'makeclass';
+import { codecFromJsonSchema, fromJsonSchema, fromOpenApi } from 'makeclass/json-schema';
 
 const { AccessError, clone, equals, restore, snapshot, update, ValidationError, watch } = core;
 
@@ -142,6 +143,30 @@ function behavioursWith(storage: 'proxy' | 'array') {
   };
 }
 
+const JSON_SCHEMA_BEHAVIOURS = {
+  'judges by a JSON Schema: a pattern, a format, a meta-schema and a nested write'() {
+    const Route = fromJsonSchema({
+      properties: {
+        path: { type: 'string', pattern: '^/' },
+        hosts: { type: 'array', items: { type: 'string', format: 'ipv4' } },
+        body: { $ref: 'http://json-schema.org/draft-07/schema#' },
+      },
+    });
+    const route: any = new Route({ path: '/', hosts: ['192.0.2.1'], body: { type: 'object' } });
+    throws(ValidationError, () => (route.path = 'home'), 'path');
+    throws(ValidationError, () => route.hosts.push('home'), 'hosts[1]');
+    throws(ValidationError, () => (route.body.type = 'thing'), 'body.type');
+    same(route, { path: '/', hosts: ['192.0.2.1'], body: { type: 'object' } });
+  },
+  'makes a codec from a JSON Schema, and classes from OpenAPI'() {
+    const Count = codecFromJsonSchema({ type: 'integer' });
+    same([Count.is(1), Count.is(0.5)], [true, false]);
+    const schemas = { Pet: { type: 'object', properties: { age: { type: 'integer' } } } };
+    const { Pet } = fromOpenApi({ openapi: '3.0.3', components: { schemas } });
+    throws(ValidationError, () => new Pet({ age: 'old' }), 'Pet.age');
+  },
+};
+
 /** Each behaviour's title, and its error if it failed. */
 export type Outcome = [title: string, error?: string];
 
@@ -161,14 +186,15 @@ export async function runAll() {
         run,
       ]),
     ),
+    ...Object.entries(JSON_SCHEMA_BEHAVIOURS),
     [
-      'the policy blocks eval, and the core never tried it',
+      'the policy blocks eval, and the library never tried it',
       async () => {
         // A script of its own, so that its violation can be told from one in this bundle.
         const address = '/eval.js';
         const { attempt } = await import(address);
         throws(EvalError, attempt);
-        // Reports come in order, so any from the core is in by now.
+        // Reports come in order, so any from the library is in by now.
         await evalReported;
         same(violations, ['eval in eval.js']);
       },

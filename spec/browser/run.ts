@@ -4,9 +4,9 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import type { Outcome } from './behaviours.js';
-import { bundle, sizeOf } from './bundle.js';
 
 const POLICY = "default-src 'none'; script-src 'self'";
 const OFFLINE = [
@@ -42,9 +42,18 @@ async function runInChromium(url: string): Promise<Outcome[]> {
   }
 }
 
+// An import of Node's modules fails the build.
+const [program] = buildSync({
+  stdin: { contents: "import { runAll } from './spec/browser/behaviours.ts'; await runAll();", resolveDir: '.' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  write: false,
+}).outputFiles;
 const files = new Map([
   ['/', '<!doctype html><title>makeclass</title><script type="module" src="/behaviours.js"></script>'],
-  ['/behaviours.js', bundle("import { runAll } from './spec/browser/behaviours.ts'; await runAll();")],
+  ['/behaviours.js', program.text],
   ['/eval.js', "export const attempt = () => new Function('return 1')();"],
 ]);
 const server = createServer(({ url = '' }, response) => {
@@ -58,8 +67,5 @@ const outcomes = await runInChromium(`http://127.0.0.1:${port}/`).finally(() => 
 
 const failures = outcomes.filter(([, error]) => error !== undefined);
 for (const [title, error] of failures) console.log(`FAILED ${title}\n  ${error}`);
-console.log('The core, without io-ts and fp-ts:');
-console.log(`  all exports:    ${sizeOf("export * from 'makeclass';")}`);
-console.log(`  makeClass only: ${sizeOf("export { makeClass } from 'makeclass';")}`);
 console.log(`In the browser: ${outcomes.length - failures.length} passed, ${failures.length} failed`);
 process.exitCode = failures.length > 0 || outcomes.length === 0 ? 1 : 0;
