@@ -9,21 +9,22 @@ export type Estimate = (frame: Frame, stack: Frame[]) => boolean;
 const CLOSURE = /=>|function|static\s*\{/;
 
 /** Whether a class's text has a function that the frame could be running. */
-function hasFunction(source: string, className: string, frame: Frame): boolean {
+function hasFunction(source: string, members: string, className: string, frame: Frame): boolean {
   const name = nameOf(frame);
   // Bun shows a module's own code without brackets.
   if (frame.getFunctionName() === '' && !(frame as { toString(): string }).toString().endsWith(')')) return false;
   // Firefox names a closure or an initialiser after whatever is around it, and a computed key can give any name.
   if (!frame.isNative && !/^\w+$/.test(name)) return true;
-  if (name[0] === '<' || name === className || /\]:|(?<!Symbol\.\w+)\]\(.*\)\s*\{/.test(source)) return true;
+  if (name[0] === '<' || name === className || /\]:|(?<!Symbol\.\w+)\]\(.*\)\s*\{/.test(members)) return true;
   const word = /[\p{L}\d_$#]+(?=\]?$)/u.exec(name)?.[0].replaceAll('$', '\\$');
   const named = String.raw`(class|function\W*) ${word}\b|(?<![\w$])${word}(["']|\]?\s*([?|&]*[=:]|\(([^()]|\([^()]*\))*\)\s*\{))`;
-  return RegExp(word ? named : CLOSURE).test(source);
+  // A schema's functions have names, so the closures in the `extends` clause need not count.
+  return word ? RegExp(named).test(source) : CLOSURE.test(members);
 }
 
 /** Whether a member has `new` of what could be the class itself, somewhere after `start`. */
-function constructsAfter(source: string, start: RegExp): boolean {
-  return membersOf(source).some((text) =>
+function constructsAfter(members: string[], start: RegExp): boolean {
+  return members.some((text) =>
     [...text.matchAll(/\bnew ([\w$]+)/g)].some(
       ({ index, 1: name }) => !(name in globalThis) && start.test(text.slice(0, index)),
     ),
@@ -37,17 +38,19 @@ export function estimate(
   [script, centre, isFirst]: [script?: string, centre?: number, isFirst?: boolean],
   maker?: Frame,
 ): Estimate {
-  const isStranger = (frame: Frame): boolean => !hasFunction(source, className, frame);
+  const members = membersOf(source);
+  const text = members.join('\n');
+  const isStranger = (frame: Frame): boolean => !hasFunction(source, text, className, frame);
   // Places outside the class. What lies beyond one, as seen from the class, is outside too.
   const fences = isFirst ? [centre! - (centre! % 1e8)] : [];
   if (
     maker &&
     scriptOf(maker) === script &&
-    (isStranger(maker) || !constructsAfter(source, nameOf(maker) ? /^/ : CLOSURE))
+    (isStranger(maker) || !constructsAfter(members, nameOf(maker) ? /^/ : CLOSURE))
   )
     fences.push(placeOf(maker));
   // Bun gives a static field's initialiser no frame, and shows the code around the class in its place.
-  const around = dropsTailCalls && maker && constructsAfter(source, /\bstatic [\w$#]+ ?=/) && placeOf(maker);
+  const around = dropsTailCalls && maker && constructsAfter(members, /\bstatic [\w$#]+ ?=/) && placeOf(maker);
   return (frame, stack) => {
     const place = placeOf(frame);
     if (place === around) return true;

@@ -3,10 +3,11 @@ import { currentEntry } from '../errors/entry.js';
 import { warnOnce } from '../errors/warn.js';
 import type { Model } from '../model/model.js';
 import { sourceOf } from '../values/class-source.js';
-import { isFunction, type Callable } from '../values/kinds.js';
-import { holds, type Body } from './class-body.js';
+import { isFunction } from '../values/kinds.js';
+import { holds } from './class-body.js';
 import { findOwn, isStaticOfHeir } from './family.js';
 import { callersOf, dropsTailCalls, framesAbove, hasFrames, isBuiltIn, nameOf, type Frame } from './frames.js';
+import { hasTailCall, isPassedOn } from './indirect.js';
 import { definesField, isMovedOut, mayBeMovedOut } from './lowering.js';
 import { isInScope, ownMethod } from './scope.js';
 
@@ -29,48 +30,6 @@ export function wrapMethods(model: Model): void {
       }
     }
   }
-}
-
-const TRAP = /^([gs]et|de(lete|fine)Property)\d*$/;
-
-/** The name by which code calls the entry. A trap or an accessor has none: it is reached through a property. */
-function calledAs(entry: object): string {
-  const { name } = entry as Callable;
-  return TRAP.test(name) && sourceOf(entry).startsWith(`function ${name}`) ? '' : name.split('.').pop()!;
-}
-
-/**
- * Whether the frames before `own` only pass on what it did, as those of a Proxy around the instance do. They are traps,
- * or stand in for the container's method that it called.
- */
-function isPassedOn(body: Body, own: Frame, between: Frame[], entry: object): boolean {
-  const offset = body.offsetOf(own) ?? Infinity;
-  const [call, handed] = /^[\w$#]*\(([^()]*\bthis\s*[,)])?/.exec(body.source.slice(offset)) ?? [];
-  const isTrap = (frame: Frame): boolean => TRAP.test(nameOf(frame).split('.').pop()!);
-  if (between.every(isTrap) && (!call || /(Object|Reflect)\.$/.test(body.source.slice(0, offset)))) return true;
-  const standIn = between.at(-1)!;
-  const name = nameOf(standIn);
-  return (
-    !handed &&
-    between.filter((frame) => !isTrap(frame)).length <= 3 &&
-    (isTrap(between[0]) ? name in Array.prototype : name === calledAs(entry)) &&
-    /^(Proxy|undefined)$/.test(standIn.getTypeName?.() as string)
-  );
-}
-
-const OPERATIONS = String.raw`(update|merge|reset|clone|applyPatch)\d*\b`;
-
-/** Whether the body ends a function in a call of the entry, or of a built-in that led to it. Bun shows no such frame. */
-function hasTailCall({ source }: Body, callers: Frame[], entry: object): boolean {
-  const names = [calledAs(entry), ...callers.slice(0, 1).filter(isBuiltIn).map(nameOf)].filter(Boolean);
-  return names.some((name) => {
-    // Any function that is handed the instance could be one of these, imported under another name.
-    const alias = RegExp(`^${OPERATIONS}`).test(name) ? String.raw`|[^.\w$](?!${OPERATIONS})[\w$]+\(this,` : '';
-    const callee = name.replace(/\W/g, '\\$&');
-    return RegExp(String.raw`(\breturn|=>(?!\s*\{))[^;]*((?<![\w$])${callee}(\)|\.call|\.apply)?\(${alias})`).test(
-      source,
-    );
-  });
 }
 
 /** Whether the code that called `entry` is written in one of the bodies, or was before a compiler moved it. */
@@ -122,7 +81,7 @@ export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()
   if (isInScope(model, declaring)) return true;
   const byCaller = model.options.protection === 'caller' || declaring.options.protection === 'caller';
   if (byCaller ? cannotTell() : !hasFrames()) return byCaller;
-  if (byCaller) {
+  if (byCaller && !dropsTailCalls) {
     // The nearest frame nearly always settles it, and each question put to a frame costs time.
     const [nearest] = framesAbove(entry, 1);
     if (nearest && findOwn(model, declaring, (body) => holds(body, nearest)) && !nearest.isAsync?.()) return true;

@@ -48,10 +48,10 @@ export function classFieldNames(source: string): string[] {
   return found.map(([, quoted, bare]) => quoted ?? bare);
 }
 
-/** The text of each member. The first has the `extends` clause too. */
+/** The text of each member, without the `extends` clause. If the text cannot be read, all of it. */
 export function membersOf(source: string): string[] {
-  const ends = Array.from((topLevel(source) ?? '').matchAll(/[;}]/g), ({ index }) => index);
-  return [0, ...ends].map((start, at) => source.slice(start, ends[at]));
+  const found = topLevel(source)?.matchAll(/\S[^;}]*/g);
+  return found ? Array.from(found, ({ index, 0: { length } }) => source.slice(index, index + length)) : [source];
 }
 
 /** Where the class's own constructor starts and ends. If the text cannot be read, every place where it might start. */
