@@ -7,7 +7,6 @@ import { constructorFrames, isMapped, placeOf, scriptOf, type Frame } from './fr
 export interface Body {
   /** The same for each class that this text defines. */
   readonly key: string;
-  readonly type: WeakRef<Class>;
   readonly source: string;
   readonly script: string | undefined;
   /** The start and the end of its constructor in `source`. */
@@ -73,7 +72,6 @@ export function findBody(type: Class, base?: object, origin: Spot = []): Body | 
   const offsetOf = isMapped(anchor) ? undefined : measure(source, ranges, anchor);
   return {
     key: `${script} ${place} ${source}`,
-    type: new WeakRef(type),
     source,
     script,
     constructs: ranges[0],

@@ -24,12 +24,25 @@ function familyOf(model: Model): Family {
   return families.get(model)!;
 }
 
+/** The names of the class's functions that are not written in its body. */
+function foreignStatics({ type }: Model): string[] {
+  return Object.entries(Object.getOwnPropertyDescriptors(type))
+    .filter(([, { value }]) => isFunction(value) && !sourceOf(type).includes(sourceOf(value)))
+    .map(([name]) => name);
+}
+
 /** Finds a class's body in its script, once. `base` is the root constructor, if it is running. */
 export function locate(model: Model, base?: object): void {
   const family = familyOf(model);
   if (model.made || family.own || !hasFrames()) return;
   const body = (family.own = findBody(model.type, base, familyOf(model.parent!).origin));
-  if (body) for (const each of model.lineage()) familyOf(each).bodies.set(body.key, body);
+  if (!body) return;
+  const foreign = hidesClassNames ? foreignStatics(model) : [];
+  for (const each of model.lineage()) {
+    const { bodies, assigned } = familyOf(each);
+    bodies.set(body.key, body);
+    for (const name of foreign) assigned.add(name);
+  }
 }
 
 /** The first to pass the test, of the bodies of `model`, of its ancestors, and of the subclasses of `declaring`. */
@@ -78,8 +91,5 @@ export function isStaticOfHeir(model: Model, declaring: Model, frame: Frame | un
   const name = descends && frame.getMethodName!();
   // A method has the name that it is called by. One that was put on the class from outside is not in its body.
   if (!name || !` ${nameOf(frame)}`.endsWith(` ${name}`) || familyOf(declaring).assigned.has(name)) return false;
-  return !findOwn(model, declaring, ({ type, source }) => {
-    const { value } = Object.getOwnPropertyDescriptor(type.deref() ?? {}, name) ?? {};
-    return isFunction(value) && !source.includes(sourceOf(value));
-  });
+  return !model.lineage().some((each) => foreignStatics(each).includes(name));
 }

@@ -66,7 +66,7 @@ export let hidesClassNames = false;
 /** Whether this engine shows enough, in its stacks and in the text of its classes, to tell who calls. */
 export function hasFrames(): boolean {
   if (readable !== undefined) return readable;
-  // A class, because its code is strict in any bundle, and its methods keep their names in a minified one.
+  // A class, because its code is strict in any bundle, and only strict code makes tail calls.
   class Trial {
     static tail(): Frame[] {
       return this.look();
@@ -79,7 +79,7 @@ export function hasFrames(): boolean {
   try {
     const [frame] = Trial.tail();
     hidesClassNames = frame.getTypeName?.() === 'Function';
-    dropsTailCalls = frame.getFunctionName() !== 'tail';
+    dropsTailCalls = frame.getFunctionName() !== Trial.tail.name;
     // Text with frames missing, as Safari is said to give, is too little to go by.
     return (readable = sourceOf(Trial).startsWith('class') && (!dropsTailCalls || !!frame.isNative));
   } catch {
@@ -102,7 +102,7 @@ export function scriptOf(frame: Frame): string | undefined {
 /** Whether a frame's place is one in the user's source, and not in the compiled text that `toString` gives. */
 export function isMapped(frame: Frame): boolean {
   const script = frame.getPosition ? '' : frame.getScriptNameOrSourceURL?.();
-  const file = script && encodeURI(frame.getFileName()!.replaceAll('\\', '/'));
+  const file = script && encodeURI(String(frame.getFileName()).replaceAll('\\', '/'));
   return dropsTailCalls || (!!file && (!script.endsWith(file) || /\.([cm]?ts|[jt]sx)\b[^/]*$/.test(file)));
 }
 

@@ -67,4 +67,13 @@ describe('protection by caller in a bundle', () => {
       expect(runProgram(program, { prelude })).to.deep.equal(outcome('allowed', 1));
     });
   }
+
+  it('names all that is off in that warning', () => {
+    const warned = `
+      import { makeClass } from 'makeclass';
+      console.warn = (text) => console.log(JSON.stringify(text));
+      new (makeClass({ new: false }))();`;
+    const text = runProgram(warned, { prelude: 'delete Error.captureStackTrace;' });
+    for (const part of ['protected', 'wo fields', 'new: false', 'undeclared', "'scope'"]) expect(text).to.include(part);
+  });
 });
