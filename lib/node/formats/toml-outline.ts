@@ -16,6 +16,8 @@ export interface TomlVisitor {
   onHeader(brackets: Token, key: Token[]): void;
   /** A scalar or an opening bracket, inside `depth` other brackets. An array's item has no key. */
   onValue(value: Token, key: Token[], depth: number): void;
+  /** The bracket that ends an array or an inline table. */
+  onClose?(bracket: Token): void;
   /** Only for a text that the parser has accepted. What is skipped is not reported. */
   skips?: Skips;
 }
@@ -63,6 +65,7 @@ export function walkToml(source: Source, visitor: TomlVisitor, inline?: number):
       inKey = open.at(-1) === '{';
     } else if (first === ']' || first === '}') {
       if (header) visitor.onHeader(header, key);
+      else if (open.length > 0) visitor.onClose?.(token);
       [inKey, key, header] = [false, [], undefined];
       if (open.length === 1 && inline !== undefined) return;
       if (open.pop()) skips?.close(offset);

@@ -6,7 +6,8 @@ import { walkToml, type Token } from './toml-outline.js';
 
 type Table = Map<string, Offsets>;
 
-function nameOf({ text }: Token): string {
+/** The name that one part of a key spells. */
+export function nameOf({ text }: Token): string {
   return /^["']/.test(text) ? Object.keys(parse(`${text}=0`))[0] : text;
 }
 

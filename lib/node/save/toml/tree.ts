@@ -1,0 +1,106 @@
+// A TOML text twice over: as it is written (sections of pairs), and as the tables that those make.
+import { walkToml, type Token } from '../../formats/toml-outline.js';
+import { nameOf } from '../../formats/toml-places.js';
+import { heapWatch } from '../../heap.js';
+import type { Source } from '../../source.js';
+import type { Span } from '../layout/text.js';
+
+/** What follows an `=`, or an item of an array. */
+export interface TomlValue extends Span {
+  items?: TomlValue[];
+  /** For an inline table. */
+  table?: Table;
+}
+
+export interface Pair extends Span {
+  key: Token[];
+  value: TomlValue;
+  section: Section;
+  index: number;
+}
+
+/** A run of pairs: those under a header, those before the first header, or those of an inline table. */
+export interface Section {
+  header?: { start: number; key: Token[] };
+  pairs: Pair[];
+  /** Its place in the text. An inline table has none. */
+  index?: number;
+}
+
+/** What a key stands for: a value, a table or a list of tables. Its text may be spread all over the file. */
+export interface Table {
+  value?: TomlValue;
+  children?: Map<string, Table>;
+  elements?: Table[];
+  /** The section that is its own. A table made by dotted keys, or only by its children's headers, has none. */
+  section?: Section;
+  /** Each part of a key that names it. */
+  mentions: Token[];
+  /** The pairs in a section above that make it, and the sections that are it or lie under it. */
+  pairs: Pair[];
+  sections: Section[];
+}
+
+export interface TomlTree {
+  top: Table;
+  /** The first has no header. */
+  sections: Section[];
+}
+
+function newTable(section?: Section): Table {
+  return { section, mentions: [], pairs: [], sections: section ? [section] : [] };
+}
+
+function childOf(table: Table, part: Token): Table {
+  const name = nameOf(part);
+  const child = (table.children ??= new Map<string, Table>()).get(name) ?? newTable();
+  table.children.set(name, child);
+  child.mentions.push(part);
+  return child;
+}
+
+/** The tree of a text that the reader has accepted. */
+export function tomlTree(source: Source): TomlTree {
+  const sections: Section[] = [{ pairs: [], index: 0 }];
+  const top = newTable(sections[0]);
+  const open: { value: TomlValue; pair?: Pair }[] = [];
+  const watch = heapWatch(source.file);
+  let current = top;
+  walkToml(source, {
+    onHeader(brackets, key) {
+      const section = { header: { start: brackets.offset, key }, pairs: [], index: sections.length };
+      sections.push(section);
+      current = top;
+      for (const [depth, part] of key.entries()) {
+        (current = childOf(current, part)).sections.push(section);
+        if (depth === key.length - 1 && brackets.text === '[[') (current.elements ??= []).push(newTable());
+        if (current.elements) (current = current.elements.at(-1)!).sections.push(section);
+      }
+      current.section = section;
+      watch();
+    },
+    onValue({ offset, text }, key) {
+      const value: TomlValue = { start: offset, end: offset + text.length };
+      const holder = open.at(-1)?.value;
+      let pair: Pair | undefined;
+      if (holder?.items) holder.items.push(value);
+      else {
+        let table = holder?.table ?? current;
+        const section = table.section!;
+        pair = { start: key[0].offset, end: value.end, key, value, section, index: section.pairs.length };
+        section.pairs.push(pair);
+        for (const part of key) (table = childOf(table, part)).pairs.push(pair);
+        table.value = value;
+      }
+      if (text === '[') value.items = [];
+      if (text === '{') value.table = newTable({ pairs: [] });
+      if (value.items ?? value.table) open.push({ value, pair });
+      watch();
+    },
+    onClose({ offset }) {
+      const { value, pair } = open.pop()!;
+      (pair ?? value).end = value.end = offset + 1;
+    },
+  });
+  return { top, sections };
+}
