@@ -7,6 +7,7 @@ import { drawnInstances } from './drawn-instances.js';
 import { labelledFiles, readSamples } from './labelled-files.js';
 import { randomWrites } from './random-writes.js';
 import type { Outcome } from './outcome.js';
+import { savedEdits } from './saved-edits.js';
 import { officialSuite } from './suite.js';
 
 const MOST_FAULTS_SHOWN = 20;
@@ -22,12 +23,13 @@ const command = new Command('conformance')
   .argument('<folder>', 'holds schemastore/ and json-schema-suite/')
   .option('--seed <number>', 'seed of the random writes', '1')
   .option('--writes <number>', 'random writes to each valid file', '300')
+  .option('--saves <number>', 'saved edits of each valid file', '20')
   .parse();
 const [store, suite] = ['schemastore', 'json-schema-suite'].map((name) => join(command.args[0], name));
-const [seed, writes] = [command.opts().seed, command.opts().writes].map(Number);
+const [seed, writes, saves] = ['seed', 'writes', 'saves'].map((name) => Number(command.opts()[name]));
 for (const folder of [store, suite]) if (!existsSync(folder)) command.error(`error: there is no folder ${folder}`);
-if (!Number.isInteger(seed) || !Number.isInteger(writes))
-  command.error('error: --seed and --writes take whole numbers');
+if (![seed, writes, saves].every(Number.isInteger))
+  command.error('error: --seed, --writes and --saves take whole numbers');
 
 const samples = readSamples(store);
 report(labelledFiles(samples));
@@ -35,3 +37,4 @@ for (const outcome of officialSuite(suite)) report(outcome);
 report(randomWrites(samples, seed, writes));
 report(declaredTypes(samples));
 report(drawnInstances(samples, seed));
+report(savedEdits(store, samples, seed, saves));
