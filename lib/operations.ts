@@ -1,31 +1,28 @@
 // What can be done to any instance. These are functions, so that none can collide with a field's name.
 import { enter } from './errors/entry.js';
 import { MakeClassError } from './errors/errors.js';
-import { expected, gather, Refusal } from './errors/refusal.js';
+import { expected, Refusal } from './errors/refusal.js';
 import { show } from './errors/show.js';
 import { decodeData } from './instance/decode.js';
 import { cloneInstance } from './instance/clone.js';
 import { recordOf } from './instance/construct.js';
-import { copying } from './change/copying.js';
-import { encodeState } from './instance/snapshot.js';
+import { copying } from './change/undo.js';
+import { encodeSubject, stateBehind, subjectOf } from './instance/subject.js';
+import { findField, updateSubject } from './instance/update.js';
+import { Node } from './model/node.js';
+import type { Snapshot } from './typing/changes.js';
 import { equalStates } from './instance/equals.js';
 import { writeFields } from './fields/write.js';
 import { modelOf, type Field } from './model/model.js';
-import { track } from './change/owners.js';
+import { listen } from './change/announce.js';
+import { watcher, type Change } from './change/watch.js';
 import { hasValue } from './fields/read.js';
-import { extrasOf, findState, MODEL, stateOf, type Change, type State } from './model/state.js';
+import { findState, MODEL, stateOf, type State } from './model/state.js';
 import { orThrow } from './change/store.js';
-import { notAField, turnAway } from './check/undeclared.js';
+import { notAField } from './check/undeclared.js';
 import { doesRole, roles } from './schema/registry.js';
 import type { Clone, Does, Has, Reset, Restore, Update } from './typing/api.js';
 import { isFunction, isString } from './values/kinds.js';
-
-function findField(state: State, name: string): Field | undefined {
-  const model = state[MODEL];
-  const field = model.named[name] ?? model.properties[name];
-  if (field) return field.origin === 'slot' ? undefined : field;
-  return model.options.unknown === 'keep' ? model.keptField(name) : undefined;
-}
 
 /** A name that code spells out is a mistake if it is no field, whatever `unknown` says of data. */
 function namedField(state: State, name: unknown): Field {
@@ -40,16 +37,7 @@ function namedField(state: State, name: unknown): Field {
  */
 export const update = ((instance: unknown, patch: unknown) =>
   enter(update, () => {
-    const state = stateOf(instance);
-    const writes: [Field, unknown][] = [];
-    let refusal: Refusal | undefined;
-    for (const [name, value] of Object.entries(recordOf(state, patch))) {
-      const field = findField(state, name);
-      const problem = field ? undefined : turnAway(state[MODEL], name);
-      if (field) writes.push([field, value]);
-      if (problem) refusal = gather(refusal, problem);
-    }
-    writeFields(state, writes, refusal);
+    updateSubject(subjectOf(instance), patch);
     return instance;
   })) as Update;
 
@@ -99,15 +87,10 @@ export function equals(a: unknown, b: unknown): boolean {
  *
  * @example restore(Account, snapshot(account, { writeOnly: true }));
  */
-export function snapshot(instance: object, options: { writeOnly?: boolean } = {}): Record<string, unknown> {
-  return enter(snapshot, () => {
-    const state = stateOf(instance);
-    return orThrow(state, encodeState(state, options.writeOnly === true ? 'secrets' : 'snapshot')) as Record<
-      string,
-      unknown
-    >;
-  });
-}
+export const snapshot = ((instance: unknown, options: { writeOnly?: boolean } = {}) =>
+  enter(snapshot, () =>
+    encodeSubject(subjectOf(instance), options.writeOnly === true ? 'secrets' : 'snapshot'),
+  )) as Snapshot;
 
 /** An instance from one's own snapshot. It is checked, but may hold what only the class could have written. */
 export const restore = ((type: unknown, data: unknown) =>
@@ -125,14 +108,9 @@ export const restore = ((type: unknown, data: unknown) =>
  */
 export function watch(instance: object, listener: (change: Change) => void): () => void {
   return enter(watch, () => {
-    const state = stateOf(instance);
+    const subject = subjectOf(instance);
     if (!isFunction(listener)) throw new MakeClassError(`expected a function, got ${show(listener)}`);
-    const listeners = (extrasOf(state).listeners ??= new Set());
-    // Its own function, so that one listener can be added twice and stopped once.
-    const subscription = (change: Change): unknown => listener(change);
-    listeners.add(subscription);
-    track(state);
-    return () => void listeners.delete(subscription);
+    return listen(stateBehind(subject), watcher(listener, subject instanceof Node ? subject : undefined));
   });
 }
 

@@ -9,8 +9,11 @@ import { encodeState } from './instance/snapshot.js';
 import { INSTANCE_HANDLERS, SHARED_HANDLERS } from './instance/groups.js';
 import { INSPECT, inspectInstance } from './instance/inspect.js';
 import { modelOf, type Model } from './model/model.js';
-import { SELF, Stateful, stateOf, type State } from './model/state.js';
+import { hasOwnState, MODEL, ownState, SELF, Stateful, stateOf, type State } from './model/state.js';
 import { orThrow } from './change/store.js';
+import { watchDate } from './change/dates.js';
+import { dates } from './change/owners.js';
+import { MADE } from './values/kinds.js';
 import type { AnyMadeClass } from './typing/index.js';
 
 /** The ancestor of every made class. Its constructor does the work for all of them. */
@@ -76,7 +79,19 @@ function defineMethods(holder: object, methods: Record<PropertyKey, unknown>): v
     Object.defineProperty(holder, key, { value: methods[key], writable: true, configurable: true });
 }
 
-defineMethods(Root.prototype, { toJSON, [INSPECT]: inspect, ...INSTANCE_HANDLERS, ...SHARED_HANDLERS });
+dates.watch = watchDate;
+Object.defineProperty(Root.prototype, Symbol.toStringTag, {
+  // There is no tag. See storage/reveal.ts.
+  get(this: object) {
+    if (hasOwnState(this)) ownState(this)[MODEL].storage.reveal(this, ownState(this));
+  },
+  set(this: object, value: unknown) {
+    // lodash sets it to `undefined` for a moment.
+    if (value !== undefined) defineMethods(this, { [Symbol.toStringTag]: value });
+  },
+  configurable: true,
+});
+defineMethods(Root.prototype, { [MADE]: true, toJSON, [INSPECT]: inspect, ...INSTANCE_HANDLERS, ...SHARED_HANDLERS });
 defineMethods(Root, SHARED_HANDLERS);
 for (const [name, make] of Object.entries(STATICS)) {
   const made = new WeakMap<object, unknown>();

@@ -1,13 +1,26 @@
+// Tells triggers and listeners of a change that is final.
 import { BuildError, MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
-import { isFunction, isString, type Callable } from '../values/kinds.js';
-import { localPath, type Effect } from './effects.js';
+import { exposeField } from '../model/expose.js';
 import type { Field } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
+import { EXTRAS, extrasOf, held, SELF, type State } from '../model/state.js';
+import { underWay, within, type Effect, type Step } from '../model/under-way.js';
 import { runAsOutsider, runAsOwn } from '../protection/scope.js';
-import { EXTRAS, held, SELF, type Change, type State } from '../model/state.js';
+import { isFunction, isString, type Callable } from '../values/kinds.js';
+import { trackHeard } from './owners.js';
 
 const MOST_ROUNDS = 1000;
+
+/** Is shown each effect on its instance, with all of that change's, before any user's code runs. Gives the call to make. */
+export type Listener = (effect: Effect, all: Effect[]) => Step | undefined;
+
+/** Adds a listener, and returns the function that removes it. */
+export function listen(state: State, listener: Listener): () => void {
+  const listeners = (extrasOf(state).listeners ??= new Set());
+  listeners.add(listener);
+  trackHeard(state, true);
+  return () => void listeners.delete(listener);
+}
 
 /** Calls a rule's builder or trigger as own code. A function gets the instance first; a method gets it as `this`. */
 export function callHook(state: State, field: Field, role: string, hook: string | Callable, args: unknown[]): unknown {
@@ -20,71 +33,60 @@ export function callHook(state: State, field: Field, role: string, hook: string 
   );
 }
 
-function changeOf(effect: Effect, values: () => unknown[]): Change {
-  const path = [];
-  for (let step: Effect | undefined = effect; step; step = step.cause) {
-    if (step.field.access === 'wo') return { path: [...path, step.field.name], value: undefined, previous: undefined };
-    path.push(...localPath(step));
-  }
-  const [value, previous] = values();
-  return { path, value, previous };
-}
-
-type Call = () => unknown;
-
-function triggerCalls(effect: Effect): Call[] {
-  const { state, field, values } = effect;
-  const { trigger } = field.rule;
-  if (!trigger || !values || typeof state[SELF] === 'function') return [];
+function triggerCall({ state, field, node, inside, values }: Effect): Step {
   // After a nested write the field holds the same object as before.
-  const current = effect.node || effect.cause ? exposeField(state, field, held(state, field)) : undefined;
-  const args = current ? [current, current] : values();
-  return [() => callHook(state, field, 'trigger', trigger, args)];
+  const current = node || inside ? exposeField(state, field, held(state, field)) : undefined;
+  const args = node || inside ? [current, current] : values!();
+  return () => callHook(state, field, 'trigger', field.rule.trigger!, args);
 }
 
-function listenerCalls(effect: Effect): Call[] {
-  const listeners = effect.state[EXTRAS]?.listeners;
-  if (!listeners?.size || !effect.values) return [];
-  const change = changeOf(effect, effect.values);
-  return Array.from(listeners, (listener) => () => {
-    if (listeners.has(listener)) runAsOutsider(() => listener({ ...change, path: [...change.path] }));
-  });
-}
-
-/** The listeners' calls that are due. A write by a trigger or a listener queues here, so all hear of changes in order. */
-let due: Call[] | undefined;
-
-/** Runs triggers and listeners for changes that are final. One that throws stops no other; the first error is rethrown. */
-export function announce(effects: Effect[]): void {
-  if (!effects.some(({ state, field }) => field.rule.trigger || state[EXTRAS]?.listeners)) return;
-  // All are prepared before any runs, since one may write again and move things.
-  const [triggers, listeners] = [effects.flatMap(triggerCalls), effects.flatMap(listenerCalls)];
-  const outermost = !due;
-  const queue = (due ??= []);
-  for (const call of listeners) queue.push(call);
+/** One call that throws stops no other; the first error is rethrown. */
+function runCalls(triggers: Step[], listeners: Step[]): void {
   let failure: [unknown] | undefined;
-  const run = (call: Call): void => {
-    try {
-      call();
-    } catch (error) {
-      failure ??= [error];
+  const run = (calls: Step[]): void => {
+    for (const call of calls) {
+      try {
+        call();
+      } catch (error) {
+        failure ??= [error];
+      }
     }
   };
-  try {
-    triggers.forEach(run);
-    // Each round is what the round before caused.
-    for (let round = 0; outermost && queue.length > 0; round++) {
-      if (round === MOST_ROUNDS)
-        throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
-      queue.splice(0).forEach(run);
-    }
-  } finally {
-    if (outermost) due = undefined;
+  const { due } = underWay;
+  if (due) {
+    for (const call of listeners) due.push(call);
+    run(triggers);
+  } else {
+    within('due', listeners, () => {
+      run(triggers);
+      // Each round is what the round before caused.
+      for (let round = 0; underWay.due!.length > 0; round++) {
+        if (round === MOST_ROUNDS)
+          throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
+        const calls = underWay.due!;
+        underWay.due = [];
+        if (underWay.ownCode.length > 0) runAsOutsider(() => run(calls));
+        else run(calls);
+      }
+    });
   }
   if (failure) throw failure[0];
 }
 
-/** Whether anyone might be told of a change to this instance. */
-export function mayBeHeard(state: State): boolean {
-  return !!(state[EXTRAS]?.listeners?.size || state[EXTRAS]?.owners?.size);
+export function announce(effects: Effect[]): void {
+  // All calls are prepared before any runs, since one may write again and move things.
+  let triggers: Step[] | undefined;
+  let calls: Step[] | undefined;
+  for (const effect of effects) {
+    const { state, field } = effect;
+    if (field.rule.trigger && effect.values && typeof state[SELF] !== 'function')
+      (triggers ??= []).push(triggerCall(effect));
+    const listeners = state[EXTRAS]?.listeners as Set<Listener> | undefined;
+    if (!listeners) continue;
+    for (const listener of listeners) {
+      const call = listener(effect, effects);
+      if (call) (calls ??= []).push(() => listeners.has(listener) && call());
+    }
+  }
+  if (triggers || calls) runCalls(triggers ?? [], calls ?? []);
 }

@@ -1,63 +1,127 @@
-// One write touches its own instance and every instance that holds it. An effect is its arrival at one of them.
+// One write touches its own instance and every instance that holds it. This records its arrival at each.
 import type { Path } from '../errors/show.js';
-import type { Descent } from '../check/descent.js';
+import { holderOf, Holdings, type Holding, type Owners } from '../model/links.js';
 import type { Field } from '../model/model.js';
-import { isLive, keyIn, pathKey, pathTo, type Node } from '../model/nodes.js';
-import { Built, EXTRAS, peek, SELF, type State } from '../model/state.js';
+import { isLive, Node } from '../model/node.js';
+import { keyIn, pathKey, pathTo } from '../model/paths.js';
+import { Built, EXTRAS, MODEL, OWNERS, peek, type Holder, type State } from '../model/state.js';
+import { underWay, type Effect } from '../model/under-way.js';
+import { store } from './store.js';
 
-export interface Effect {
-  readonly state: State;
-  readonly field: Field;
-  /** The container that changed, or that holds the instance that changed. Absent when that is the field itself. */
-  readonly node?: Node;
-  /** The entry of that container, boxed since a Map's key may be `undefined`. Absent when it changed as a whole. */
-  readonly key?: [unknown];
-  /** When the container changed as a whole: the entries that came in, under their keys. */
-  readonly added?: [key: unknown, value: unknown][];
-  /** The effect on the nested instance that led to this one. */
-  readonly cause?: Effect;
-  /** What the field's type says of `node`, if that is known already. */
-  readonly descent?: Descent;
-  /** The new value and the old, as a reader may have them. Absent when there is nothing to announce. */
-  readonly values?: () => unknown[];
+/** The effect of a write to a field itself. */
+export function fieldEffect(state: State, field: Field, values?: Effect['values'], left?: Effect['left']): Effect {
+  return {
+    state,
+    field,
+    node: undefined,
+    key: undefined,
+    single: true,
+    removed: 0,
+    added: 0,
+    inside: undefined,
+    cause: undefined,
+    values,
+    left,
+    path: undefined,
+  };
 }
 
-/** The path from the effect's instance to what it holds: the changed value, or the nested instance that changed. */
-export function localPath({ field, node, key, cause }: Effect): Path {
+/** The path from the effect's instance to what it holds: the changed value, or the instance or Date that changed. */
+export function localPath({ field, node, key, single, inside }: Effect): Path {
   if (!node) return [field.name];
-  if (!key) return pathTo(node);
-  return [...pathTo(node), pathKey(cause ? keyIn(node.raw, cause.state[SELF], key[0]) : key[0])];
+  const path = pathTo(node);
+  if (single) path.push(pathKey(inside ? keyIn(node.raw, inside, key) : key));
+  return path;
 }
 
-/** The effect itself, then its arrival at each holder of its instance, and so on up. */
-export function spread(first: Effect): Effect[] {
-  const effects = [first];
-  if (!first.state[EXTRAS]?.owners) return effects;
-  const passed = new Set<State>();
-  for (const cause of effects) {
-    if (passed.has(cause.state)) continue;
-    passed.add(cause.state);
-    const holdings = [...(cause.state[EXTRAS]?.owners ?? [])].flatMap(([weak, { key }]) => {
-      const holder = weak.deref();
-      const node = holder?.raw && (holder as Node);
-      return !holder || (node && !isLive(node))
-        ? []
-        : [
-            {
-              state: holder.state,
-              field: holder.field,
-              node,
-              key,
-              built: peek(holder.state, holder.field) instanceof Built,
-            },
-          ];
-    });
-    const direct = new Set(holdings.filter(({ built }) => !built).map(({ state }) => state));
-    for (const { state, field, node, key, built } of holdings) {
-      // Checked, but not announced twice: a write that a cycle brings back, or that a built value only mirrors.
-      const echo = state === first.state || (built && direct.has(state));
-      effects.push({ state, field, node, key: node && [key], cause, values: echo ? undefined : cause.values });
-    }
+/** Drops the built values that depend on a field, and those that depend on them. */
+function dropDependents(state: State, field: Field): void {
+  const { dependents } = state[MODEL];
+  const stale = new Set(dependents.get(field.name));
+  for (const lazy of stale) {
+    const value = peek(state, lazy);
+    if (value !== undefined && !(value instanceof Built)) continue;
+    if (value) store(state, lazy, undefined);
+    for (const next of dependents.get(lazy.name) ?? []) stale.add(next);
   }
-  return effects;
+}
+
+function record(effect: Effect): void {
+  const { state, field } = effect;
+  const { dependents } = state[MODEL].refresh();
+  if (dependents.size > 0 && dependents.has(field.name)) dropDependents(state, field);
+  // What a constructor does to a copy will be taken back, so it is neither judged nor announced.
+  if (underWay.unfinished.includes(state) || underWay.copying?.states.has(state)) return;
+  underWay.effects.push(effect);
+  // Later writes of the same change may move things.
+  if (state[EXTRAS]?.listeners?.size)
+    for (let step: Effect | undefined = effect; step && !step.path; step = step.cause) step.path = localPath(step);
+}
+
+function arrival(holding: Holding<Holder>, cause: Effect | undefined, values: Effect['values']): Effect | undefined {
+  const holder = holderOf(holding.link);
+  const node = holder instanceof Node ? holder : undefined;
+  if (!holder || (node && !isLive(node))) return undefined;
+  const { state, field } = holder;
+  const key = node && (holding.key = keyIn(node.raw, holding.value, holding.key));
+  const inside = holding.value;
+  return {
+    state,
+    field,
+    node,
+    key,
+    single: true,
+    removed: 0,
+    added: 0,
+    inside,
+    cause,
+    values,
+    left: undefined,
+    path: undefined,
+  };
+}
+
+/** Adds a write's arrival at each of these owners. `origin` is the instance that was written to. */
+function reach(owners: Owners<Holder>, cause: Effect | undefined, values: Effect['values'], effects: Effect[]): void {
+  const origin = cause && effects[0].state;
+  if (!(owners instanceof Holdings)) {
+    const effect = arrival(owners, cause, values);
+    if (effect) effects.push(effect.state === origin ? { ...effect, values: undefined } : effect);
+    return;
+  }
+  const arrivals = [...owners.values()].flatMap((holding) => arrival(holding, cause, values) ?? []);
+  const isBuilt = ({ state, field }: Effect): boolean => peek(state, field) instanceof Built;
+  const direct = new Set(arrivals.filter((each) => !isBuilt(each)).map(({ state }) => state));
+  for (const effect of arrivals) {
+    // Checked, but not announced twice: a write that a cycle brings back, or that a built value only mirrors.
+    const echo = effect.state === origin || (isBuilt(effect) && direct.has(effect.state));
+    effects.push(echo ? { ...effect, values: undefined } : effect);
+  }
+}
+
+function recordAll(effects: Effect[]): void {
+  let passed: Set<State> | undefined;
+  for (let index = 0; index < effects.length; index++) {
+    const cause = effects[index];
+    const owners = cause.state[OWNERS];
+    if (!owners) continue;
+    // Most writes go up one step, and need no record of where they have been.
+    if (index > 0 && (passed ??= new Set([effects[0].state])).has(cause.state)) continue;
+    passed?.add(cause.state);
+    reach(owners, cause, cause.values, effects);
+  }
+  for (const effect of effects) record(effect);
+}
+
+/** Reports a write that has just been applied. Call it inside `change`. */
+export function report(effect: Effect): void {
+  if (effect.state[OWNERS]) recordAll([effect]);
+  else record(effect);
+}
+
+/** The same for a write inside a Date. */
+export function reportToOwners(owners: Owners<Holder>, values: Effect['values']): void {
+  const effects: Effect[] = [];
+  reach(owners, undefined, values, effects);
+  recordAll(effects);
 }

@@ -1,62 +1,55 @@
-// Every value is copied on its way in. These functions let an element that only moved within its field keep its
-// identity all the same: its old container takes over the checked copy's contents, and its place.
-import { entriesOf, isContainer, refill, type Container } from '../values/containers.js';
-import type { Intake } from '../check/context.js';
-import { onUndo } from './journal.js';
-import { findNode, isLive, nodeOf, type Node } from '../model/nodes.js';
-import type { Holder } from '../model/state.js';
+// Every value is copied on its way in. An element that only moved keeps its identity all the same, because its guard
+// is pointed at the copy.
+import { chainTo, isLive, latest, nodeOf, ownNode, pointTarget, type Node } from '../model/node.js';
+import { extrasOf, type Holder } from '../model/state.js';
+import { entriesOf, isContainer, isSameData } from '../values/containers.js';
+import { onUndo } from './undo.js';
 
-function reparent(node: Node, parent: Node | undefined, key: unknown): void {
-  const before = { parent: node.parent, key: node.key, plainType: node.plainType };
-  onUndo(node.state, () => Object.assign(node, before));
-  node.parent = parent;
-  node.key = key;
-  node.plainType = undefined;
+function passGuard(from: Node, to: Node): void {
+  const { guard, target } = to;
+  // A frozen container must go on giving the guards that it gave.
+  if (!from.target || from.fixed || latest(from) !== from || (guard && (to.fixed || to.parent?.fixed))) return;
+  onUndo(to.state, () => {
+    pointTarget(from.target!, from);
+    Object.assign(to, { guard, target });
+  });
+  pointTarget(from.target, to);
+  to.guard = from.guard;
+  to.target = from.target;
 }
 
-/** Cuts the containers among these values loose from their parent. */
-export function release(parent: Node, entries: Iterable<[unknown, unknown]>): void {
-  for (const [key, value] of entries) {
-    const node = isContainer(value) ? nodeOf(value, parent, parent, key) : undefined;
-    if (node?.parent === parent) reparent(node, undefined, key);
+/** Gives each copy in a value that was just stored the guard of its original, if that has left its place. */
+export function passGuards(holder: Holder, key: unknown, value: unknown, origins: Map<object, Node>): void {
+  if (!isContainer(value)) return;
+  const node = nodeOf(value, holder, key);
+  const origin = origins.get(value);
+  if (origin && isLive(latest(origin))) {
+    if (origin.state !== node.state) return;
+    const extras = (latest(origin).extras ??= {});
+    const { twin } = extras;
+    onUndo(node.state, () => (extras.twin = twin));
+    extras.twin = node;
+    extrasOf(node.state).hasTwins = true;
+  } else if (origin && !chainTo(node).includes(origin)) {
+    passGuard(origin, node);
+  }
+  for (const [innerKey, entry] of entriesOf(value)) passGuards(node, innerKey, entry, origins);
+}
+
+function passAll(from: Node, to: Node): void {
+  passGuard(from, to);
+  const copies = [...entriesOf(to.raw)];
+  for (const [index, [, entry]] of [...entriesOf(from.raw)].entries()) {
+    const [inner, [key, copy]] = [isContainer(entry) && ownNode(entry), copies[index]];
+    if (inner && isContainer(copy)) passAll(inner, nodeOf(copy, to, key));
   }
 }
 
-/** If the change is taken back, the guards that were handed out for these new values must not seem to be in place. */
-export function releaseOnUndo(parent: Node, entries: [unknown, unknown][]): void {
-  onUndo(parent.state, () => {
-    for (const [, value] of entries) {
-      const node = findNode(value);
-      if (node?.parent === parent) node.parent = undefined;
-    }
-  });
-}
-
-/** Gives a copy's place to the container that it was made from. Call it after what is replaced has been released. */
-export type Settle = (value: unknown, parent: Node | undefined, key: unknown) => unknown;
-
-export function settler(holder: Holder, { origins }: Intake): Settle {
-  if (!origins) return (value) => value;
-  // A container that is still in place elsewhere stays there, and one that is wanted twice moves once.
-  const free = new Set([...origins.values()].filter((node) => !isLive(node) && Object.isExtensible(node.raw)));
-  for (let above = holder.raw && (holder as Node | undefined); above; above = above.parent) free.delete(above);
-
-  const settle: Settle = (value, parent, key) => {
-    if (!isContainer(value)) return value;
-    const origin = origins.get(value);
-    const node = origin && free.delete(origin) ? origin : nodeOf(value, holder, parent, key);
-    const before = [...entriesOf(node.raw)];
-    const raw: Container = node.raw;
-    reparent(node, parent, key);
-    release(node, before);
-    const after = Array.from(entriesOf(value), ([innerKey, entry]): [unknown, unknown] => [
-      innerKey,
-      settle(entry, node, innerKey),
-    ]);
-    onUndo(node.state, () => refill(raw, before));
-    refill(raw, after);
-    releaseOnUndo(node, after);
-    return raw;
-  };
-  return settle;
+/** An element that is first put in its new place, and then taken from the old, has moved too. `value` has just left. */
+export function followTwins(value: unknown): void {
+  const node = isContainer(value) && ownNode(value);
+  if (!node || isLive(node)) return;
+  const twin = node.extras?.twin;
+  if (twin && latest(node) === node && isLive(twin) && isSameData(node.raw, twin.raw)) passAll(node, twin);
+  else for (const [, entry] of entriesOf(node.raw)) followTwins(entry);
 }

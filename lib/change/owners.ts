@@ -1,118 +1,149 @@
-// Lets a write inside a nested instance reach the instances that hold it.
-import { entriesOf, isContainer } from '../values/containers.js';
-import { isObject } from '../values/kinds.js';
-import { onUndo } from './journal.js';
+// Lets a write inside a nested instance or a Date reach the instances that hold it. A field is tracked only once
+// something would hear of such a write, so an owner with no rule and no listener pays nothing.
+import { showPath } from '../errors/show.js';
+import { warnOnce } from '../errors/warn.js';
+import { Holdings, weaken, type Holding } from '../model/links.js';
 import type { Field } from '../model/model.js';
-import { nodeOf, type Node } from '../model/nodes.js';
+import { nodeOf } from '../model/node.js';
 import {
   Built,
   EXTRAS,
   extrasOf,
   findState,
+  held,
+  mayBeHeard,
   MODEL,
-  peek,
-  unfinished,
+  OWNERS,
   type Holder,
   type State,
 } from '../model/state.js';
+import { underWay } from '../model/under-way.js';
+import { entriesOf, isContainer, type Container } from '../values/containers.js';
+import { isDate, isObject, MADE } from '../values/kinds.js';
 
-function count(child: State, holder: Holder, key: unknown, step: number): void {
-  const extras = extrasOf(child);
-  const owners = (extras.owners ??= new Map());
-  const weak = (holder.weak ??= new WeakRef(holder));
-  const total = (owners.get(weak)?.count ?? 0) + step;
-  if (total > 0) owners.set(weak, { count: total, key });
-  else owners.delete(weak);
-  if (owners.size < extras.sweepAt) return;
-  for (const each of owners.keys()) if (!each.deref()) owners.delete(each);
-  extras.sweepAt = 2 * owners.size + 8;
-}
+/** What knows its owners: a state, or the like of one for a Date. */
+export type Owned = Pick<State, typeof OWNERS>;
 
-/** Tells each instance in a value that it has entered a holder (`step` 1), or left it (-1). */
-function walk(holder: Holder, key: unknown, value: unknown, step: number): void {
-  if (!isObject(value)) return;
-  if (isContainer(value)) {
-    const node = nodeOf(value, holder, holder.raw && (holder as Node), key);
-    for (const [innerKey, entry] of entriesOf(node.raw)) walk(node, innerKey, entry, step);
-    return;
+/** `watchDate` stands above this file, since it opens changes. */
+export const dates = { watch: undefined as ((date: Date) => Owned) | undefined };
+
+function count(owned: Owned, holder: Holder, key: unknown, value: object, step: number): void {
+  const link = (holder.link ??= { holder, weak: undefined });
+  let owners = owned[OWNERS];
+  const known = owners instanceof Holdings ? owners.get(link) : owners?.link === link ? owners : undefined;
+  if (known) {
+    if ((known.count += step) > 0) return;
+    if (!(owners instanceof Holdings) || (owners.delete(link) && owners.size === 0)) owned[OWNERS] = undefined;
+  } else if (step > 0) {
+    const holding: Holding<Holder> = { link, value, count: 1, key };
+    if (!owners) return void (owned[OWNERS] = holding);
+    if (!(owners instanceof Holdings)) owned[OWNERS] = owners = new Holdings([[owners.link, owners]]);
+    if (owners.set(link, holding).size < owners.sweepAt) return;
+    for (const each of owners.keys()) if (!each.holder && !each.weak!.deref()) owners.delete(each);
+    owners.sweepAt = 2 * owners.size + 8;
   }
-  const child = findState(value);
-  if (!child) return;
-  count(child, holder, key, step);
-  onUndo(holder.state, () => count(child, holder, key, -step));
-  if (step > 0) track(child);
 }
 
-function holdsInstance(value: unknown): boolean {
+/** Whether a value is, or holds, an object that is no container. */
+function holdsOthers(value: unknown): boolean {
   if (!isObject(value)) return false;
-  if (!isContainer(value)) return value instanceof Built ? holdsInstance(value.value) : findState(value) !== undefined;
-  if (Array.isArray(value)) return value.some(holdsInstance);
-  if (value instanceof Map || value instanceof Set) return [...value.values()].some(holdsInstance);
-  for (const key in value)
-    if (Object.prototype.hasOwnProperty.call(value, key) && holdsInstance(value[key])) return true;
+  if (!isContainer(value)) return true;
+  if (Array.isArray(value)) return value.some(holdsOthers);
+  if (value instanceof Map || value instanceof Set) return [...value.values()].some(holdsOthers);
+  for (const key in value) if (typeof value[key] === 'object' && holdsOthers(value[key])) return true;
   return false;
 }
 
-function link(state: State, holder: () => Holder, key: unknown, value: unknown, step: number): void {
-  const tracking = state[EXTRAS]?.anchors !== undefined;
-  if (!(tracking || (step > 0 && state[MODEL].listens)) || !holdsInstance(value)) return;
+/** One pass over values that enter a holder (`step` 1), or leave it (-1). */
+class Walk {
+  /** The instances that have gained their first owner. A queue, since instances can form a very long chain. */
+  gained: State[] | undefined;
+
+  /** `shares`: a user's code may have the values, and so could drop the owner and keep one. */
+  constructor(
+    readonly step: number,
+    readonly shares: boolean,
+  ) {}
+
+  value(holder: Holder, key: unknown, value: unknown): void {
+    if (!isObject(value)) return;
+    const state = findState(value);
+    if (!state && isContainer(value))
+      return holdsOthers(value) ? this.entries(nodeOf(value, holder, key), value) : undefined;
+    const owned = state ?? (isDate(value) ? dates.watch!(value) : undefined);
+    if (!owned) return MADE in value ? warnOfCopy(holder) : undefined;
+    if (state && this.step > 0 && !state[OWNERS] && state[MODEL].nesting.length > 0) (this.gained ??= []).push(state);
+    count(owned, holder, key, value, this.step);
+    if (this.shares || state?.[MODEL].mayLeak) weaken(holder.link!);
+  }
+
+  entries(holder: Holder, raw: Container): void {
+    if (Array.isArray(raw)) for (let index = 0; index < raw.length; index++) this.value(holder, index, raw[index]);
+    else for (const [key, entry] of entriesOf(raw)) this.value(holder, key, entry);
+  }
+
+  /** Starts to track a field, if anything would hear of it. */
+  field(state: State, field: Field): void {
+    if (state[EXTRAS]?.tracked?.[field.slot] || !isHeard(state, field) || !holdsOthers(held(state, field))) return;
+    const holder = ((extrasOf(state).tracked ??= [])[field.slot] = { state, field, link: undefined });
+    this.value(holder, undefined, held(state, field));
+  }
+
+  finish(): void {
+    if (this.gained)
+      for (const state of this.gained) for (const field of state[MODEL].refresh().nesting) this.field(state, field);
+  }
+}
+
+function warnOfCopy({ state, field }: Holder): void {
+  const place = showPath([field.name], state[MODEL].name);
+  const text =
+    'holds an instance from a second copy of makeclass, whose writes this class cannot see; install one copy (npm dedupe)';
+  warnOnce(field, 'copy', () => `${place}: ${text}`);
+}
+
+function isHeard(state: State, field: Field): boolean {
+  // An instance that may yet be refused must not bind the instances that it was given.
+  return (state[MODEL].listens[field.slot] || mayBeHeard(state)) && !underWay.unfinished.includes(state);
+}
+
+/** Reports that values have entered a field or a container in it, from `key` on, or are about to leave. */
+export function link(holder: Holder, key: unknown, values: readonly unknown[], step: number, shares: boolean): void {
+  const { state, field } = holder;
+  if (!field.nests || !values.some(isObject)) return;
+  const tracked = state[EXTRAS]?.tracked?.[field.slot];
+  if (!tracked && (step < 0 || !isHeard(state, field))) return;
+  const contents = values.map((value) => (value instanceof Built ? value.value : value));
+  if (!contents.some(holdsOthers)) return;
   // Tracking starts with the first instance that enters, and links whatever is in place by then.
-  if (tracking) walk(holder(), key, value instanceof Built ? value.value : value, step);
-  else track(state);
+  const walk = new Walk(step, shares && step > 0);
+  if (!tracked) walk.field(state, field);
+  else
+    for (const [offset, value] of contents.entries())
+      walk.value('raw' in holder ? holder : tracked, offset ? (key as number) + offset : key, value);
+  walk.finish();
 }
 
-/** Reports that values have entered a container of a field, or are about to leave it. */
-export function linkEntries(node: Node, entries: [unknown, unknown][], step: number): void {
-  if (!node.field.nests) return;
-  const tracking = node.state[EXTRAS]?.anchors;
-  for (const [key, value] of entries) {
-    if (node.state[EXTRAS]?.anchors === tracking) link(node.state, () => node, key, value, step);
-  }
+/** Tracks each field of which something would hear. */
+export function trackHeard(state: State, shares: boolean): void {
+  const { nesting } = state[MODEL];
+  if (nesting.length === 0) return;
+  const walk = new Walk(1, shares);
+  for (const field of nesting) walk.field(state, field);
+  walk.finish();
 }
 
-/** Reports that a value has entered a field, or is about to leave it. */
-export function linkField(state: State, field: Field, value: unknown, step: number): void {
-  const anchor = (): Holder => {
-    const anchors = state[EXTRAS]!.anchors!;
-    if (!anchors.has(field.name)) anchors.set(field.name, { state, field });
-    return anchors.get(field.name)!;
-  };
-  if (field.nests && isObject(value)) link(state, anchor, undefined, value, step);
+/** Catches up with rules that the class gained after the instance was made. */
+export function trackIfGrown(state: State): void {
+  const { grown, revision } = state[MODEL];
+  if (!grown || state[EXTRAS]?.trackedAt === revision) return;
+  extrasOf(state).trackedAt = revision;
+  trackHeard(state, true);
 }
 
-/** The instances whose fields are still to be linked. A queue, since instances can form a very long chain. */
-let waiting: State[] | undefined;
-
-/** From now on, the instances inside this one report their writes to it. */
-export function track(state: State): void {
-  if (waiting) return void waiting.push(state);
-  waiting = [state];
-  try {
-    for (const next of waiting) {
-      const extras = extrasOf(next);
-      // An instance that may yet be refused must not bind the instances that it was given.
-      if (extras.anchors || unfinished.includes(next)) continue;
-      extras.anchors = new Map();
-      onUndo(next, () => (extras.anchors = undefined));
-      for (const field of next[MODEL].fields) linkField(next, field, peek(next, field), 1);
-    }
-  } finally {
-    waiting = undefined;
-  }
-}
-
-/**
- * Starts tracking if anything would hear of a nested write. An owner with no such thing pays nothing. `whole`: its
- * values did not come in through `linkField`.
- */
-export function trackIfHeard(state: State, whole = state[MODEL].grown): void {
-  const extras = state[EXTRAS];
-  const model = state[MODEL];
-  if (extras?.anchors) return;
-  const heard = extras?.listeners || extras?.owners?.size;
-  if (
-    heard ||
-    (whole && model.listens && model.fields.some((field) => field.nests && holdsInstance(peek(state, field))))
-  )
-    track(state);
+/** Lets go of the instances in an instance that nobody will get. */
+export function untrack(state: State): void {
+  const walk = new Walk(-1, false);
+  for (const holder of state[EXTRAS]?.tracked?.splice(0) ?? [])
+    if (holder) walk.value(holder, undefined, held(state, holder.field));
 }

@@ -1,34 +1,19 @@
 // Runs a codec whose inside is not known.
-import type { Context, Mixed, ValidationError as Failure } from 'io-ts';
+import type { Context as Trail, Mixed, ValidationError as Failure } from 'io-ts';
 import type { IssueCode } from '../errors/errors.js';
 import { expected, Refusal, refuse, type Problem } from '../errors/refusal.js';
 import { printable, type Path } from '../errors/show.js';
-import type { CodecParts } from '../schema/codecs.js';
+import { isCodec, type CodecParts } from '../schema/codecs.js';
 import { entriesOf, isContainer } from '../values/containers.js';
-import type { Intake } from './context.js';
-import { pathKey } from '../model/nodes.js';
+import { isObject, isPlainObject } from '../values/kinds.js';
+import type { Context } from './context.js';
+import { pathKey } from '../model/paths.js';
+import { within } from '../model/under-way.js';
 
 /** An io-ts failure may name its own code, and may carry a whole problem from a made class's codec. */
 export interface CodedFailure extends Failure {
   code?: IssueCode;
   problem?: Problem;
-}
-
-let driver: Intake | undefined;
-
-/** The intake for which a foreign codec is running. A made class's codec inside it must act for that intake. */
-export function drivingIntake(): Intake | undefined {
-  return driver;
-}
-
-export function drive<T>(intake: Intake | undefined, work: () => T): T {
-  const outer = driver;
-  driver = intake;
-  try {
-    return work();
-  } finally {
-    driver = outer;
-  }
 }
 
 function tagOf(codec: unknown): string | undefined {
@@ -38,7 +23,7 @@ function tagOf(codec: unknown): string | undefined {
     : tag;
 }
 
-function pathOf(context: Context): Path {
+function pathOf(context: Trail): Path {
   const path: Path = [];
   for (let index = 1; index < context.length; index++) {
     const [above, { key }] = [context[index - 1], context[index]];
@@ -106,6 +91,31 @@ function whyNotDecoded(codec: Mixed, value: unknown): Refusal {
   return expected(codec.name, value);
 }
 
+function hasExact(codec: unknown, seen = new Set()): boolean {
+  if (!isCodec(codec) || seen.has(codec)) return false;
+  seen.add(codec);
+  const { _tag: tag, type, codomain, types = [], props = {} } = codec as Partial<CodecParts>;
+  return (
+    tag === 'ExactType' || [type, codomain, ...types, ...Object.values(props)].some((each) => hasExact(each, seen))
+  );
+}
+
+/** The path of a key that `value` has and `decoded` lacks. */
+function strippedKey(value: unknown, decoded: unknown): Path | undefined {
+  if (!(Array.isArray(value) || isPlainObject(value)) || !isObject(decoded) || value === decoded) return undefined;
+  for (const [key, entry] of entriesOf(value)) {
+    const path = (key as string) in decoded ? strippedKey(entry, Reflect.get(decoded, key as string)) : [];
+    if (path) return [pathKey(key), ...path];
+  }
+  return undefined;
+}
+
+/** `t.strict` strips an unknown key, but its `is` lets one pass. */
+function unknownKeyIn(codec: Mixed, value: unknown): Refusal | undefined {
+  const path = isObject(value) && hasExact(codec) && strippedKey(value, validate(codec, codec.encode(value)));
+  return path ? refuse('unknown', `is not a key of ${printable(codec.name)}`).under(...path) : undefined;
+}
+
 /** The path of an own `__proto__` key in a value, if it has one. */
 function protoKeyIn(value: unknown, seen?: Set<unknown>): Path | undefined {
   if (!isContainer(value) || seen?.has(value)) return undefined;
@@ -119,15 +129,18 @@ function protoKeyIn(value: unknown, seen?: Set<unknown>): Path | undefined {
 }
 
 /** The decoded value or a refusal. The encoded form is tried first, unless the value is known to be decoded. */
-export function runCodec(codec: Mixed, value: unknown, intake: Intake): unknown {
-  return drive(intake, () => {
-    const verifying = intake.mode === 'verify';
+export function runCodec(codec: Mixed, value: unknown, context: Context): unknown {
+  return within('codec', context, () => {
+    const verifying = context.mode === 'verify';
     // io-ts copies objects by assignment, which would turn this key into the copy's prototype.
     const hazard = protoKeyIn(value);
     if (hazard && validate(codec, value) !== value && !('jsonSchema' in codec)) {
       return refuse('unknown', `is a key that ${printable(codec.name)} cannot hold`).under(...hazard);
     }
-    if ((verifying || intake.decoded) && isDecoded(codec, value)) return value;
+    if ((verifying || context.decoded) && isDecoded(codec, value)) {
+      const unknown = unknownKeyIn(codec, value);
+      if (!unknown || verifying) return unknown ?? value;
+    }
     if (verifying) return whyNotDecoded(codec, value);
     let result: unknown;
     try {
@@ -138,6 +151,6 @@ export function runCodec(codec: Mixed, value: unknown, intake: Intake): unknown 
       throw error;
     }
     if (!(result instanceof Refusal)) return result;
-    return !intake.decoded && isDecoded(codec, value) ? value : result;
+    return !context.decoded && isDecoded(codec, value) ? value : result;
   });
 }

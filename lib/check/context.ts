@@ -1,27 +1,30 @@
-import type { Node } from '../model/nodes.js';
+// Says why a value is being looked at.
 import type { Field } from '../model/model.js';
-import type { State } from '../model/state.js';
+import { MODEL, type State } from '../model/state.js';
+import { underWay, type Context } from '../model/under-way.js';
 
-/**
- * Why a value is being looked at.
- * - `assign`: a write. `new`, `decode`, `restore`: a construction, where Date and bigint may come encoded.
- * - `verify`: nothing may be converted; the question is whether the value is valid as it stands.
- */
-export type Mode = 'assign' | 'new' | 'decode' | 'restore' | 'verify';
+export type { Context };
 
-/** The circumstances of one value's way into a field. */
-export interface Intake {
-  readonly mode: Mode;
-  readonly state: State | undefined;
-  readonly field: Field | undefined;
-  coerce: boolean;
-  /** The value has been through its codec before, so it is kept if it is valid, rather than decoded again. */
-  decoded: boolean;
-  /** For each copy of a container that already belongs to this field, the container's node. */
-  origins: Map<object, Node> | undefined;
+/** How a write differs from an assignment. Under `restore`, it is trusted with any field. */
+export type Manner = Partial<Pick<Context, 'mode' | 'decoded' | 'transforms'>>;
+
+export function contextFor(mode: Context['mode'], state?: State, field?: Field): Context {
+  return {
+    mode,
+    state,
+    field,
+    coerce: mode !== 'verify' && !!state?.[MODEL].options.coerce,
+    transforms: mode !== 'restore',
+    decoded: false,
+    waits: field !== undefined && underWay.waits,
+    lenient: false,
+    shares: false,
+    origins: undefined,
+  };
 }
 
-export function intakeFor(mode: Mode, state?: State, field?: Field): Intake {
-  const coerce = mode !== 'verify' && !!state?.[0].options.coerce;
-  return { mode, state, field, coerce, decoded: false, origins: undefined };
+export function writeContext(state: State, field: Field, manner?: Manner): Context {
+  return manner
+    ? Object.assign(contextFor(manner.mode ?? 'assign', state, field), manner)
+    : contextFor('assign', state, field);
 }

@@ -1,24 +1,7 @@
-import type { Class } from '../values/kinds.js';
-import type { Field } from '../model/model.js';
+// Runs a class's constructor for the library.
 import type { State } from '../model/state.js';
-
-/** How the library wants an instance built. It travels past the user's constructors, which see only their argument. */
-export interface Request {
-  readonly type: Class;
-  /** `nested` and `decode` are an outsider's `new`; `decode` also refuses what only a snapshot may hold.
-   * `factory` is a generated constructor, which may construct but stands for its caller otherwise. */
-  readonly mode: 'nested' | 'decode' | 'restore' | 'clone' | 'factory';
-  /** How many containers enclose the new instance. */
-  readonly depth: number;
-  /** For `restore`, the snapshot; for `clone`, the patch. It replaces whatever the constructors pass up. */
-  readonly data?: unknown;
-  /** For `clone`: the copied state, by field name. */
-  readonly values?: Map<string, [Field, unknown]>;
-  /** Set by the root constructor. */
-  state?: State;
-  /** Set by the root constructor: what to do once the user's constructors have run. */
-  done?: () => void;
-}
+import { takeBack, underWay, type Request } from '../model/under-way.js';
+import type { Class } from '../values/kinds.js';
 
 export function requestFor(
   type: Class,
@@ -27,36 +10,34 @@ export function requestFor(
   data?: unknown,
   values?: Request['values'],
 ): Request {
-  return { type, mode, depth, data, values, state: undefined, done: undefined };
-}
-
-let pending: Request | undefined;
-let running: Request | undefined;
-
-/** Whether the library is running this instance's constructors now. */
-export function isBeingMade(state: State): boolean {
-  return running?.state === state;
+  return { type, mode, depth, data, values, state: undefined };
 }
 
 /** The request that led to this construction, if it was the library that asked. */
-export function takeRequest(type: Class): Request | undefined {
-  const request = pending;
-  if (request?.type !== type) return undefined;
-  pending = undefined;
+export function takeRequest(type: Class, state: State): Request | undefined {
+  const { request } = underWay;
+  if (request?.type !== type || request.state) return undefined;
+  request.state = state;
   return request;
 }
 
-/** Runs the class's constructor for the library. */
+/** Takes back what constructors have written to the copies of a `clone` or a `restore`. */
+export function undoCopyWrites(): void {
+  if (underWay.copying?.steps.length) takeBack(underWay.copying.steps, 0);
+}
+
+/** The new instance is judged on its own, whatever transaction or codec asked for it. */
 export function instantiate(request: Request, argument: unknown): object {
-  const outer = pending;
-  pending = request;
-  const outerRunning = running;
-  running = request;
+  const { request: outer, waits, codec } = underWay;
+  underWay.request = request;
+  underWay.waits = false;
+  underWay.codec = undefined;
   try {
     return new (request.type as unknown as new (data: unknown) => object)(argument);
   } finally {
-    pending = outer;
-    running = outerRunning;
-    request.done?.();
+    underWay.request = outer;
+    underWay.waits = waits;
+    underWay.codec = codec;
+    if (request.data) undoCopyWrites();
   }
 }

@@ -2,22 +2,22 @@
 import { Refusal, required } from '../errors/refusal.js';
 import { isFunction, isString } from '../values/kinds.js';
 import { primitiveFromText } from '../values/text.js';
-import { accept, runChecks, verify } from './type.js';
+import { checkIncoming, checkValue, runChecks, verify } from './type.js';
 import { resolveComponent } from './components.js';
-import type { Intake } from './context.js';
+import type { Context } from './context.js';
 import type { Field } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
+import { exposeField } from '../model/expose.js';
 import { runAsOwn } from '../protection/scope.js';
 import { MODEL, SELF, type State } from '../model/state.js';
 
-function conform(field: Field, value: unknown, intake: Intake, depth: number): unknown {
+function checkFieldType(field: Field, value: unknown, context: Context, depth: number): unknown {
   const { type } = field;
-  if (!type || (!field.guarded && typeof value === 'object' && !verify(type, value, intake.state))) return value;
-  return accept(type, value, intake, depth);
+  if (!type || (!field.guarded && typeof value === 'object' && !verify(type, value, context.state))) return value;
+  return (context.waits ? checkIncoming : checkValue)(type, value, context, depth);
 }
 
 /** The first of a field's constraints and `validation` that the value fails. */
-export function checkField(state: State, field: Field, value: unknown): Refusal | undefined {
+export function checkConstraints(state: State, field: Field, value: unknown): Refusal | undefined {
   if (field.checks.length === 0) return undefined;
   // The user's function gets the guard, so that it cannot keep a way around it.
   return runChecks(
@@ -34,23 +34,16 @@ export function refusalAt(field: Field, refusal: Refusal, path: (string | number
 }
 
 /** The value to store, or a `Refusal` whose paths start at the field. */
-export function admit(
-  state: State,
-  field: Field,
-  given: unknown,
-  intake: Intake,
-  depth = 1,
-  transforms = true,
-): unknown {
+export function applyRule(state: State, field: Field, given: unknown, context: Context, depth = 1): unknown {
   const { group, transform, enum: choices } = field.rule;
   let value = given;
   if (group === 'component_class') {
-    value = resolveComponent(state[MODEL], field.name, given, intake.mode === 'assign');
+    value = resolveComponent(state[MODEL], field.name, given, context.mode === 'assign');
     if (value instanceof Refusal) return refusalAt(field, value);
   }
   // An enum may have no type to tell that its text should be a number.
   if (
-    intake.coerce &&
+    context.coerce &&
     choices &&
     isString(value) &&
     !choices.includes(value) &&
@@ -58,26 +51,26 @@ export function admit(
   ) {
     value = primitiveFromText(value);
   }
-  value = conform(field, value, intake, depth);
-  if (transform && transforms && !(value instanceof Refusal)) {
+  value = checkFieldType(field, value, context, depth);
+  if (transform && context.transforms && !(value instanceof Refusal)) {
     value = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
-    intake.decoded = true;
+    context.decoded = true;
     // No value at all would be a reset that no rule has seen.
     value =
       value === undefined && field.missing !== 'absent'
         ? required(`a value from its transform`)
-        : conform(field, value, intake, depth);
+        : checkFieldType(field, value, context, depth);
   }
-  const refusal = value instanceof Refusal ? value : checkField(state, field, value);
+  const refusal = value instanceof Refusal ? value : !context.waits && checkConstraints(state, field, value);
   return refusal ? refusalAt(field, refusal) : value;
 }
 
 /** What a field holds when it is given nothing, at construction and on a reset, or a `Refusal`. */
-export function admitMissing(state: State, field: Field, intake: Intake, depth = 1): unknown {
+export function missingValue(state: State, field: Field, context: Context, depth = 1): unknown {
   // An inherited field's default is its declaring class's value. Every other level just has none of its own.
   if (field.home === 'inherited' && state[SELF] !== field.owner.type) return undefined;
   const value = field.makeDefault?.(state[SELF]);
-  if (value !== undefined) return admit(state, field, value, intake, depth);
+  if (value !== undefined) return applyRule(state, field, value, context, depth);
   if (field.missing === 'absent' || field.rule.optional || field.rule.group) return undefined;
   return field.type ? required(field.type.name).under(field.name) : '';
 }

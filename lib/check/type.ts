@@ -6,7 +6,7 @@ import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
 import { isValidDate } from '../schema/type-names.js';
-import { anyType, type Check, type Type } from '../schema/type.js';
+import { anyType, someType, type Check, type Property, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
 import {
   isDate,
@@ -20,31 +20,51 @@ import {
 } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
+import { complaintIn } from '../values/verdict.js';
 import { closestRefusal, isPlainMismatch, wrongTag } from './unions.js';
-import { drive, drivingIntake, runCodec } from './codec.js';
-import { intakeFor, type Intake } from './context.js';
+import { runCodec } from './codec.js';
+import { contextFor, type Context } from './context.js';
 import type { Model } from '../model/model.js';
-import { findNode, pathKey } from '../model/nodes.js';
+import { findNode, latest, ownNode } from '../model/node.js';
+import { pathKey } from '../model/paths.js';
+import { within } from '../model/under-way.js';
 import { runAsOwn } from '../protection/scope.js';
 import { instantiate, requestFor } from './request.js';
 import { findState, MODEL, SELF, type State } from '../model/state.js';
 
+/** Any value, in which an instance of a subclass of Array is copied too. */
+const anyArrays: Type = { ...anyType };
+
 type Kind<K extends Type['kind']> = Type & { kind: K };
 
 /** The value to store, or a `Refusal`. `depth` counts the containers and instances around the value. */
-export function accept(type: Type, value: unknown, intake: Intake, depth: number): unknown {
+export function checkValue(type: Type, value: unknown, context: Context, depth: number): unknown {
   if (type.mask & bitOf(value)) return value;
-  const result = acceptAsGiven(type, value, intake, depth);
-  if (!intake.coerce || !(result instanceof Refusal) || !isString(value)) return result;
+  const result = checkAsGiven(type, value, context, depth);
+  if (!context.coerce || !(result instanceof Refusal) || !isString(value)) return result;
   const converted = primitiveFromText(value) ?? dateFromText(value, true);
   if (converted === undefined) return result;
-  const second = accept(type, converted, intake, depth);
+  const second = checkValue(type, converted, context, depth);
   return second instanceof Refusal && second.problems[0].code === 'type' ? result : second;
+}
+
+/** The same for a write. In a transaction, a value that only lacks something gets in, to be checked again at the end. */
+export function checkIncoming(type: Type, value: unknown, context: Context, depth: number): unknown {
+  const result = checkValue(type, value, context, depth);
+  if (!context.waits || context.lenient || !(result instanceof Refusal) || result.fatal) return result;
+  context.lenient = true;
+  return checkValue(type, value, context, depth);
+}
+
+function onlyLacks({ problems }: Refusal): boolean {
+  return problems.every(
+    ({ code, got, path }) => code === 'required' || (path.length > 0 && got && got[0] === undefined),
+  );
 }
 
 /** Why a value is not valid as it stands, if it is not. */
 export function verify(type: Type, value: unknown, state?: State): Refusal | undefined {
-  const result = accept(type, value, intakeFor('verify', state), 0);
+  const result = checkValue(type, value, contextFor('verify', state), 0);
   return result instanceof Refusal ? result : undefined;
 }
 
@@ -56,112 +76,119 @@ export function runChecks(
   shown = value,
 ): Refusal | undefined {
   for (const check of checks) {
-    const usersOwn = check.test === check.setting;
-    const verdict = !usersOwn
-      ? check.test(value, undefined)
-      : state
-        ? runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]])
-        : check.test(shown, undefined);
+    const verdict =
+      check.test !== check.setting
+        ? check.test(value, undefined)
+        : state
+          ? within('judging', 'validation', () => runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]]))
+          : check.test(shown, undefined);
+    const complaint = verdict === true ? undefined : complaintIn(verdict, shown);
+    if (complaint === undefined) continue;
     const code = check.source === 'refinement' ? 'type' : 'constraint';
-    if (isString(verdict)) {
-      const refusal = refuse(code, printable(verdict) || `expected ${check.expected}`);
-      // The user's words may quote the value, which must not show if it is write-only.
-      if (isObject(value) || verdict.includes(String(value)))
-        refusal.problems[0].secretText = `expected ${check.expected}`;
-      return refusal;
-    }
-    if (isThenable(verdict)) return refuse(code, 'its validation returned a promise, but must answer at once');
-    if (!verdict) return expected(check.expected, value, code);
+    if (isThenable(verdict)) return refuse(code, `its validation ${complaint}`);
+    if (!complaint && !isString(verdict)) return expected(check.expected, value, code);
+    const refusal = refuse(code, printable(complaint) || `expected ${check.expected}`);
+    // The user's words may quote the value, which must not show if it is write-only.
+    if (isObject(value) || complaint.includes(String(value)))
+      refusal.problems[0].secretText = `expected ${check.expected}`;
+    return refusal;
   }
   return undefined;
 }
 
-function acceptAsGiven(type: Type, value: unknown, intake: Intake, depth: number): unknown {
+function checkAsGiven(type: Type, value: unknown, context: Context, depth: number): unknown {
   switch (type.kind) {
     case 'any':
-      return intake.mode !== 'verify' && isContainer(value) ? acceptContainer(type, value, intake, depth) : value;
+      if (context.mode === 'verify' || !isObject(value)) return value;
+      if (isContainer(value) || (type === anyArrays && Array.isArray(value)))
+        return checkContainer(type, value, context, depth);
+      context.shares = true;
+      return value;
     case 'array':
-      return Array.isArray(value) ? acceptContainer(type, value, intake, depth) : expected(type.name, value);
+      return Array.isArray(value) ? checkContainer(type, value, context, depth) : expected(type.name, value);
     case 'record':
-      return isPlainObject(value) ? acceptContainer(type, value, intake, depth) : expected(type.name, value);
+      return isPlainObject(value) ? checkContainer(type, value, context, depth) : expected(type.name, value);
     case 'object':
-      if (isPlainObject(value)) return acceptContainer(type, value, intake, depth);
+      if (isPlainObject(value)) return checkContainer(type, value, context, depth);
       return isObject(value) && !Array.isArray(value)
-        ? acceptForeign(type, value, intake, depth)
+        ? checkForeign(type, value, context, depth)
         : expected(type.name, value);
     case 'union':
-      return acceptUnion(type, value, intake, depth);
+      return checkUnion(type, value, context, depth);
     case 'checked': {
-      const result = accept(type.base, value, intake, depth);
+      const result = checkValue(type.base, value, context, depth);
       // "expected Positive" says more than "expected number".
       if (result instanceof Refusal) return isPlainMismatch(result) ? expected(type.name, value) : result;
-      return runChecks(type.checks, result, intake.state) ?? result;
+      const checks = context.lenient ? type.checks.filter(({ source }) => source === 'refinement') : type.checks;
+      return runChecks(checks, result, context.state) ?? result;
     }
     case 'made':
-      return acceptInstance(type, value, intake, depth);
+      return checkInstance(type, value, context, depth);
     case 'alias':
-      return accept(type.target(), value, intake, depth);
+      return checkValue(type.target(), value, context, depth);
     case 'test': {
-      const copy = accept(anyType, value, intake, depth);
+      const copy = checkValue(anyType, value, context, depth);
       return copy instanceof Refusal || type.test(copy) ? copy : expected(type.name, value);
     }
     case 'codec':
-      return acceptForeign(type, value, intake, depth);
+      return checkForeign(type, value, context, depth);
     case 'literal':
       return type.values.includes(value) ? value : expected(type.name, value);
     case 'date':
+      context.shares ||= isObject(value);
       return isValidDate(value)
         ? value
-        : (readsText(value, intake) && dateFromText(value, false)) || expected(type.name, value);
+        : (readsText(value, context) && dateFromText(value, false)) || expected(type.name, value);
     case 'bigint':
       return typeof value === 'bigint'
         ? value
-        : ((readsText(value, intake) ? bigintFromText(value) : undefined) ?? expected(type.name, value));
+        : ((readsText(value, context) ? bigintFromText(value) : undefined) ?? expected(type.name, value));
     default:
       return expected(type.name, value);
   }
 }
 
 /** Whether the value may be the encoded form of a Date or a bigint. */
-function readsText(value: unknown, { mode, coerce }: Intake): value is string {
+function readsText(value: unknown, { mode, coerce }: Context): value is string {
   return isString(value) && (coerce || (mode !== 'assign' && mode !== 'verify'));
 }
 
-function acceptContainer(type: Type, value: Container, intake: Intake, depth: number): unknown {
+function checkContainer(type: Type, value: Container, context: Context, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
-  const guard = findNode(value);
-  const source = guard?.raw ?? value;
+  const { field, decoded } = context;
+  const stored = field && ownNode(value);
+  const guarded = stored ? latest(stored) : findNode(value);
+  const source = guarded?.raw ?? value;
   // A copy that is checked again still stands for the container that it was first made from.
-  const node = intake.origins?.get(source) ?? guard;
-  const moving = node !== undefined && node.state === intake.state && node.field.name === intake.field?.name;
-  const { decoded } = intake;
-  intake.decoded ||= moving;
+  const origin = field && (context.origins?.get(source) ?? guarded);
+  if (origin && origin.state === context.state && origin.field.name === field.name) context.decoded = true;
   const item = type.kind === 'array' || type.kind === 'record' ? type.item : type;
   let copy: Container | Refusal;
-  if (type.kind === 'object') copy = acceptProperties(type, source as Dictionary, intake, depth + 1);
-  else if (Array.isArray(source)) copy = acceptItems(item, source, intake, depth + 1);
-  else copy = acceptEntries(item, source, intake, depth + 1);
-  intake.decoded = decoded;
-  if (moving) (intake.origins ??= new Map()).set(copy, node);
+  if (type.kind === 'object') copy = checkProperties(type, source as Dictionary, context, depth + 1);
+  else if (Array.isArray(source)) copy = checkItems(item, source, context, depth + 1);
+  else copy = checkEntries(item, source, context, depth + 1);
+  context.decoded = decoded;
+  if (origin) (context.origins ??= new Map()).set(copy, origin);
   return copy;
 }
 
-function acceptItems(item: Type, source: unknown[], intake: Intake, depth: number): unknown[] | Refusal {
-  const copy = [];
+function checkItems(item: Type, source: unknown[], context: Context, depth: number): unknown[] | Refusal {
+  const copy: unknown[] = source.length < 1000 ? Array(source.length) : [];
   let refusal: Refusal | undefined;
   for (let index = 0, { length } = source; index < length; index++) {
-    const result = accept(item, source[index], intake, depth);
-    if (!(result instanceof Refusal)) copy.push(result);
+    const entry = source[index];
+    const result = entry === undefined && context.lenient ? entry : checkValue(item, entry, context, depth);
+    if (!(result instanceof Refusal)) copy[index] = result;
     else if ((refusal = gather(refusal, result.under(index))).fatal) break;
   }
   return refusal ?? copy;
 }
 
-function acceptEntries(item: Type, source: Container, intake: Intake, depth: number): Container | Refusal {
+function checkEntries(item: Type, source: Container, context: Context, depth: number): Container | Refusal {
   const copy = emptyLike(source);
   let refusal: Refusal | undefined;
   for (const [key, entry] of entriesOf(source)) {
-    const result = accept(item, entry, intake, depth);
+    const result = checkValue(item, entry, context, depth);
     if (!(result instanceof Refusal)) putEntry(copy, key, result);
     else if ((refusal = gather(refusal, result.underData(pathKey(key)))).fatal) break;
   }
@@ -172,15 +199,15 @@ export function unknownKey(type: Kind<'object'>, key: string): Refusal {
   return refuse('unknown', `is not a key of ${type.name}${suggest(key, type.properties.keys())}`);
 }
 
-function acceptProperties(
+function checkProperties(
   type: Kind<'object'>,
   source: Dictionary,
-  intake: Intake,
+  context: Context,
   depth: number,
 ): Dictionary | Refusal {
   const copy = emptyLike(source) as Dictionary;
   const { properties, exact } = type;
-  const verifying = intake.mode === 'verify';
+  const verifying = context.mode === 'verify';
   let refusal: Refusal | undefined;
   let declared = 0;
   for (const key in source) {
@@ -190,44 +217,71 @@ function acceptProperties(
     if (!property && exact && !verifying) continue;
     const entry = source[key];
     let result = entry;
-    if (!property) result = exact ? unknownKey(type, key) : accept(anyType, entry, intake, depth);
-    else if (entry !== undefined) result = accept(property.type, entry, intake, depth);
-    else if (!property.optional) result = acceptAbsence(property.type, intake, depth);
+    if (!property) result = exact ? unknownKey(type, key) : checkValue(anyType, entry, context, depth);
+    else if (entry !== undefined) result = checkValue(property.type, entry, context, depth);
+    else result = checkAbsence(property, context, depth);
     if (property) declared++;
     if (!(result instanceof Refusal)) setOwn(copy, key, result);
     else if ((refusal = gather(refusal, result.under(key))).fatal) return refusal;
   }
   if (declared === properties.size) return refusal ?? copy;
   for (const [key, property] of properties) {
-    if (property.optional || Object.prototype.propertyIsEnumerable.call(source, key)) continue;
+    if ((verifying && property.optional) || Object.prototype.propertyIsEnumerable.call(source, key)) continue;
     // Decoding adds a key that admits `undefined`, and the codec's `is` insists on it.
-    const result = verifying ? required(property.type.name) : acceptAbsence(property.type, intake, depth);
+    const result = verifying ? required(property.type.name) : checkAbsence(property, context, depth);
     if (result instanceof Refusal) refusal = gather(refusal, result.under(key));
-    else setOwn(copy, key, result);
+    else if (result !== undefined || !(property.optional || (context.lenient && verify(property.type, undefined))))
+      setOwn(copy, key, result);
   }
   return refusal ?? copy;
 }
 
-function acceptAbsence(type: Type, intake: Intake, depth: number): unknown {
-  const result = accept(type, undefined, intake, depth);
-  return result instanceof Refusal ? required(type.name) : result;
+/** What a key holds that was given nothing: `undefined`, or what its codec makes of that, as a fallback does. */
+export function checkAbsence({ type, optional }: Property, context: Context, depth: number): unknown {
+  if (optional && (type.mask || context.mode === 'verify' || !someType(type, ({ kind }) => kind === 'codec')))
+    return undefined;
+  const result = checkValue(type, undefined, context, depth);
+  if (!(result instanceof Refusal)) return result;
+  return optional || context.lenient ? undefined : required(type.name);
 }
 
-function acceptForeign({ codec }: Kind<'codec' | 'object'>, value: unknown, intake: Intake, depth: number): unknown {
+function checkForeign(
+  { codec, name }: Kind<'codec' | 'object'>,
+  value: unknown,
+  context: Context,
+  depth: number,
+): unknown {
   // A codec's `instanceof Date` would refuse a Date from another realm.
   const local = isDate(value) && !((value as unknown) instanceof Date) ? new Date(value.getTime()) : value;
-  const copy = accept(anyType, local, intake, depth);
-  if (copy instanceof Refusal) return copy;
-  const { decoded } = intake;
-  intake.decoded ||= intake.origins?.has(copy as object) ?? false;
-  const result = runCodec(codec, copy, intake);
-  intake.decoded = decoded;
-  // What a codec makes may be shared, as a fallback value is.
-  return result === copy || result instanceof Refusal ? result : accept(anyType, result, intake, depth);
+  const run = (copying: Type): unknown => {
+    const copy = checkValue(copying, local, context, depth);
+    if (copy instanceof Refusal) return copy;
+    const { decoded } = context;
+    const origin = context.origins?.get(copy as object);
+    context.decoded ||= !!origin && origin.state === context.state && origin.field.name === context.field?.name;
+    const result = runCodec(codec, copy, context);
+    context.decoded = decoded;
+    if (result instanceof Refusal) return context.lenient && onlyLacks(result) ? copy : result;
+    // What a codec makes may be shared, as a fallback value is.
+    return result === copy ? result : checkValue(anyType, result, context, depth);
+  };
+  // A codec that takes any object of options would take a promise of one, whose `await` was forgotten.
+  if (isThenable(value) && !isPlainObject(value) && !findState(value) && codec.is({}) && !codec.is(0))
+    return refuse('type', `expected ${printable(name)}, got a promise; await it first`);
+  const result = run(anyArrays);
+  // The codec may be one for the subclass itself.
+  return result instanceof Refusal && !result.fatal && context.mode !== 'verify' && holdsArraySubclass(value, depth)
+    ? run(anyType)
+    : result;
 }
 
-function acceptUnion(type: Kind<'union'>, value: unknown, intake: Intake, depth: number): unknown {
-  const { coerce } = intake;
+function holdsArraySubclass(value: unknown, depth: number): boolean {
+  if (!isContainer(value)) return Array.isArray(value);
+  return depth < MAX_DEPTH && [...entriesOf(value)].some(([, entry]) => holdsArraySubclass(entry, depth + 1));
+}
+
+function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth: number): unknown {
+  const { coerce } = context;
   let refusals: Refusal[] = [];
   // Text is converted only if no branch takes it as it is.
   for (let pass = coerce ? 0 : 1; pass < 2; pass++) {
@@ -235,14 +289,17 @@ function acceptUnion(type: Kind<'union'>, value: unknown, intake: Intake, depth:
     for (const member of type.members) {
       // Looking inside a branch whose tag is wrong would double the work at each level of a recursive type.
       if (wrongTag(member, value)) continue;
-      intake.coerce = coerce && pass === 1;
-      const result = accept(member, value, intake, depth);
-      intake.coerce = coerce;
+      context.coerce = coerce && pass === 1;
+      const result = checkValue(member, value, context, depth);
+      context.coerce = coerce;
       if (!(result instanceof Refusal) || result.fatal) return result;
       refusals.push(result);
     }
   }
-  return closestRefusal(type, value, refusals);
+  const refusal = closestRefusal(type, value, refusals);
+  return context.lenient && isContainer(value) && onlyLacks(refusal)
+    ? checkValue(anyType, value, context, depth)
+    : refusal;
 }
 
 /** The class that a schema's own name means for one instance: the user's subclass of the made class. */
@@ -255,14 +312,17 @@ export function ownClass(made: Class, name: string, of: Model | undefined): Clas
   );
 }
 
-function acceptInstance(type: Kind<'made'>, value: unknown, intake: Intake, depth: number): unknown {
+function checkInstance(type: Kind<'made'>, value: unknown, context: Context, depth: number): unknown {
   const target = type.target();
-  if (!isPlainObject(value)) return value instanceof target && findState(value) ? value : expected(type.name, value);
-  const { mode } = intake;
+  if (!isPlainObject(value)) {
+    context.shares = true;
+    return value instanceof target && findState(value) ? value : expected(type.name, value);
+  }
+  const { mode } = context;
   if (mode === 'verify') return expected(type.name, value);
   if (depth >= MAX_DEPTH) return tooDeep();
   return construct(
-    type.own ? ownClass(target, type.name, intake.state?.[MODEL]) : target,
+    type.own ? ownClass(target, type.name, context.state?.[MODEL]) : target,
     value,
     mode === 'decode' || mode === 'restore' ? mode : 'nested',
     depth,
@@ -274,7 +334,7 @@ export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' 
   try {
     const argument = mode === 'restore' ? { ...(data as object) } : data;
     const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);
-    return drivingIntake() ? drive(undefined, () => instantiate(request, argument)) : instantiate(request, argument);
+    return instantiate(request, argument);
   } catch (error) {
     if (error instanceof ValidationError) return refusalOf(error);
     if (error instanceof AccessError) return refuse('protected', error.message);

@@ -6,6 +6,10 @@ export function currentEntry(): object | undefined {
   return current;
 }
 
+export function forgetEntry(): void {
+  current = forwarded = undefined;
+}
+
 /** Runs `work` on behalf of `entry`, which must be the function that calls this. */
 export function enter<T>(entry: object, work: () => T): T {
   const outer = current;

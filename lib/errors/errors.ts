@@ -85,6 +85,19 @@ export class SchemaError extends MakeClassError {
 /** A lazy value or a component class cannot be produced. */
 export class BuildError extends MakeClassError {}
 
+/** Notes where the user's code is now. The library's errors from work that runs later get that stack in place of none. */
+export function keepStack(): <T>(work: () => T) => T {
+  const here = new MakeClassError('');
+  return (work) => {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof MakeClassError) error.stack = here.stack?.replace(/^MakeClassError.*/, () => String(error));
+      throw error;
+    }
+  };
+}
+
 // Spelled out, because a minifier renames the classes.
 for (const [name, type] of Object.entries({ MakeClassError, ValidationError, AccessError, SchemaError, BuildError })) {
   Object.defineProperty(type.prototype, 'name', { value: name, writable: true, configurable: true });

@@ -9,14 +9,16 @@ export interface Problem {
   text: string;
   /** The value that came, boxed so that `undefined` can be shown. Absent when it must not show. */
   got?: [unknown];
+  /** Follows the value, and shows only if that does. */
+  hint?: string;
   /** Stands in for a text that someone else wrote, and that might quote a write-only value. */
   secretText?: string;
   /** How many keys at the path's end are part of the value, as a record's are, and so as secret as it is. */
   dataKeys?: number;
 }
 
-export function messageOf({ text, got }: Problem): string {
-  return got ? `${text}, got ${show(got[0])}` : text;
+export function messageOf({ text, got, hint = '' }: Problem): string {
+  return got ? `${text}, got ${show(got[0])}${hint}` : text;
 }
 
 /** What a check returns in place of a value. Paths grow as it is handed outwards, so success builds none. */

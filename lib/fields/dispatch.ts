@@ -3,23 +3,13 @@ import { forward } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { isFunction, type Dictionary } from '../values/kinds.js';
-import type { Intake } from '../check/context.js';
+import { underWay, within, type Context, type Dispatch } from '../model/under-way.js';
 import type { Field } from '../model/model.js';
 import { MODEL, SELF, type State } from '../model/state.js';
 
-/** A call of a handler that is under way. The gate has already checked its access, and admitted its value. */
-export interface Dispatch {
-  readonly state: State;
-  readonly field: Field;
-  readonly args: unknown[];
-  /** The intake that admitted the value, for a write. */
-  readonly intake: Intake | undefined;
-}
-
-let current: Dispatch | undefined;
-
 /** The dispatch that a built-in handler is serving, if it was not called directly. */
 export function dispatchOf(state: State, key: string, argumentCount: number): Dispatch | undefined {
+  const current = underWay.dispatch;
   return current?.state === state && current.field.key === key && current.args.length === argumentCount
     ? current
     : undefined;
@@ -35,13 +25,8 @@ export function callHandler(state: State, handlers: readonly string[], args: unk
   );
 }
 
-/** Reads a group's field through its handler, or with an intake writes it. */
-export function dispatch(state: State, field: Field, intake?: Intake, value?: unknown): unknown {
-  const outer = current;
-  current = { state, field, args: intake ? [field.key, value] : [field.key], intake };
-  try {
-    return callHandler(state, field.handlers!, current.args);
-  } finally {
-    current = outer;
-  }
+/** Reads a group's field through its handler, or with a context writes it. */
+export function dispatch(state: State, field: Field, context?: Context, value?: unknown): unknown {
+  const args = context ? [field.key, value] : [field.key];
+  return within('dispatch', { state, field, args, context }, () => callHandler(state, field.handlers!, args));
 }

@@ -1,146 +1,180 @@
-// The gate for writes inside a field. Each guard describes its write as an edit, and all edits are judged here.
-import { MakeClassError } from '../errors/errors.js';
-import { gather, Refusal, required } from '../errors/refusal.js';
-import { showPath } from '../errors/show.js';
+// The one way to write inside a field. Each write to a container is described as an edit, and all edits are judged here.
+import { change } from '../change/change.js';
+import { remember } from '../change/earlier.js';
+import { fieldEffect, report } from '../change/effects.js';
+import { trackIfGrown } from '../change/owners.js';
+import { orThrow, store, storeEntries, type Swap } from '../change/store.js';
+import { onUndo } from '../change/undo.js';
+import { writeContext, type Context, type Manner } from '../check/context.js';
+import { refusalAt } from '../check/rule.js';
+import { standingAt, UNBOUND } from '../check/standing.js';
+import { checkAbsence, checkIncoming, checkValue, unknownKey } from '../check/type.js';
+import { gather, Refusal } from '../errors/refusal.js';
+import { exposeEntry, guardOf } from '../model/expose.js';
+import { isLive, unguarded, type Node, type Standing } from '../model/node.js';
+import { misuse, pathKey, pathTo, placeOf } from '../model/paths.js';
+import { Built, mayBeHeard, MODEL, peek } from '../model/state.js';
+import type { Effect } from '../model/under-way.js';
+import { checkWrite } from '../protection/access.js';
 import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
-import { mapContainer } from '../values/containers.js';
-import { accept, unknownKey, verify } from '../check/type.js';
-import { checkWrite } from '../protection/access.js';
-import { refusalAt } from '../check/rule.js';
-import { mayBeHeard } from '../change/announce.js';
-import { commit, report } from '../change/commit.js';
-import { descendTo, Descent } from '../check/descent.js';
-import { intakeFor, type Intake } from '../check/context.js';
-import { isJournalling, onUndo } from '../change/journal.js';
-import { release, releaseOnUndo, settler } from '../change/moves.js';
-import { chainTo, exposeEntry, exposeNode, isLive, pathKey, pathTo, unguarded, type Node } from '../model/nodes.js';
-import { linkEntries, trackIfHeard } from '../change/owners.js';
-import { Built, EXTRAS, MODEL, peek } from '../model/state.js';
-import { orThrow, store } from '../change/store.js';
+import { ranksOf } from '../values/key-order.js';
+import { isObject, isPlainObject } from '../values/kinds.js';
+import { noteOriginal } from './lost-writes.js';
 
-export type Entry = [key: unknown, value: unknown];
-
-/** One step of change to a guarded container. */
-export interface Edit {
-  /** The values that come in, as the user gave them. */
-  added: Entry[];
-  /** The stored values that leave. */
-  removed: Entry[];
+/** A swap whose `added` values are as the user gave them. */
+export interface Edit extends Swap {
   /** Exactly one key is set or removed, and no other entry moves. */
-  single?: boolean;
-  /** The added values are this container's own, so they are decoded already. */
-  decoded?: boolean;
-  /** The added values are copies that stand in for equal ones: they take nobody's identity, and nobody is told. */
-  standIn?: boolean;
-  /** Makes the change with the checked values, and returns how to undo it. That is never called unless `undoable`. */
-  write(values: unknown[], undoable: boolean): () => void;
+  single: boolean;
+  /** For each added value, whether it is one of the removed ones, which stays as it is. */
+  stays?: boolean[];
 }
 
-function admitEntry(descent: Descent, [key, value]: Entry, intake: Intake, depth: number): unknown {
-  const { type, decisive } = descent;
+function checkEntry(
+  { type, decisive }: Standing,
+  key: unknown,
+  value: unknown,
+  context: Context,
+  depth: number,
+): unknown {
   if (decisive && type.kind === 'object') {
     const property = type.properties.get(key as string);
     if (!property && type.exact) return unknownKey(type, key as string);
-    if (property?.optional && value === undefined) return value;
+    if (property?.optional && value === undefined) return checkAbsence(property, context, depth);
   }
-  const result = accept(entryType(type, key), value, intake, depth);
-  // The value may move the container to another branch of its union, which only a look at the whole can tell.
-  return result instanceof Refusal && !decisive ? accept(anyType, value, intake, depth) : result;
+  const result = checkIncoming(entryType(type, key), value, context, depth);
+  if (!(result instanceof Refusal)) return result;
+  // A hole can wait. And the value may move the container to another branch of its union, which only the whole can tell.
+  const waits = context.lenient && value === undefined && type.kind !== 'record';
+  return waits || !decisive ? checkValue(anyType, value, context, depth) : result;
 }
 
-function admitEntries(node: Node, descent: Descent, edit: Edit, intake: Intake): unknown[] {
-  const depth = chainTo(node).length + 1;
-  const values: unknown[] = [];
-  let refusal: Refusal | undefined;
-  for (const entry of edit.added) {
-    const result = admitEntry(descent, entry, intake, depth);
-    if (!(result instanceof Refusal)) values.push(result);
-    else if ((refusal = gather(refusal, result.under(pathKey(entry[0])))).fatal) break;
+/** What a declared key holds once it is deleted, if anything. To io-ts, one that admits `undefined` is still a key. */
+function leftBehind({ type, decisive }: Standing, key: unknown, context: Context, depth: number): unknown[] | Refusal {
+  const property = type.kind === 'object' && type.properties.get(key as string);
+  if (!property) return [];
+  const result = checkAbsence(property, context, depth);
+  if (!(result instanceof Refusal)) return result === undefined && property.optional ? [] : [result];
+  context.lenient = context.waits;
+  return decisive && !context.waits ? result.under(pathKey(key)) : [];
+}
+
+function checkEntries(node: Node, standing: Standing, { key, added, stays }: Edit, context: Context): unknown[] {
+  let depth = 2;
+  for (let above = node.parent; above; above = above.parent) depth++;
+  const outcome = added.length === 0 ? leftBehind(standing, key, context, depth) : [];
+  let refusal = outcome instanceof Refusal ? outcome : undefined;
+  const values = outcome as unknown[];
+  for (let offset = 0; offset < added.length && !refusal?.fatal; offset++) {
+    const at = offset ? (key as number) + offset : key;
+    const result = stays?.[offset] ? added[offset] : checkEntry(standing, at, added[offset], context, depth);
+    if (result instanceof Refusal) refusal = gather(refusal, result.under(pathKey(at)));
+    else values.push(result);
   }
-  const [key] = edit.removed[0] ?? [];
-  const property =
-    edit.added.length === 0 && descent.type.kind === 'object' && descent.type.properties.get(key as string);
-  if (property && !property.optional) {
-    // To io-ts, a required key that admits `undefined` is still a key.
-    if (!verify(property.type, undefined)) values.push(undefined);
-    else if (descent.decisive) refusal = required(property.type.name).under(pathKey(key));
-  }
-  orThrow(node.state, refusal && refusalAt(node.field, refusal, pathTo(node)));
+  if (refusal) orThrow(node.state, refusalAt(node.field, refusal, pathTo(node)));
   return values;
 }
 
-function changesNothing({ added, removed }: Edit, values: unknown[]): boolean {
-  const same = ([key, value]: Entry, index: number): boolean =>
-    key === added[index][0] && Object.is(unguarded(value), unguarded(values[index]));
-  return removed.length > 0 && removed.length === added.length && removed.every(same);
+function isSame(removed: readonly unknown[], added: readonly unknown[]): boolean {
+  if (removed.length !== added.length) return false;
+  for (let index = 0; index < added.length; index++)
+    if (!Object.is(removed[index], unguarded(added[index]))) return false;
+  return true;
 }
 
-/** The values for a change's announcement. Call it before the edit is written. */
-function valuesOf(node: Node, edit: Edit, values: unknown[]): () => unknown[] {
-  if (edit.single)
-    return () => [exposeEntry(node, undefined, values[0]), exposeEntry(node, undefined, edit.removed[0]?.[1])];
-  const { raw } = node;
-  const before = mayBeHeard(node.state) && (Array.isArray(raw) ? raw.slice() : mapContainer(raw, (value) => value));
-  const expose = (value: unknown): unknown => exposeEntry(node, undefined, value);
-  return () => [exposeNode(node), Array.isArray(before) ? before.map(expose) : before && mapContainer(before, expose)];
+export function editEffect(
+  node: Node,
+  { key, single, removed, added }: Edit,
+  values: Effect['values'],
+  left?: 'type',
+): Effect {
+  const { state, field } = node;
+  return {
+    state,
+    field,
+    node,
+    key,
+    single,
+    removed: removed.length,
+    added: added.length,
+    inside: undefined,
+    cause: undefined,
+    values,
+    left,
+    path: undefined,
+  };
 }
 
-function apply(node: Node, edit: Edit, joined: boolean): void {
-  const { state, field, edits } = node;
-  if (
-    !edit.standIn &&
-    changesNothing(
-      edit,
-      edit.added.map(([, value]) => value),
-    )
-  )
-    return;
-  // A container that has left its field is bound by no rule.
-  const live = isLive(node);
-  const descent = live ? descendTo(node) : new Descent(state, anyType);
-  const intake = intakeFor('assign', state, field);
-  intake.decoded = !!edit.decoded;
-  const values = admitEntries(node, descent, edit, intake);
-  if (node.edits !== edits || live !== isLive(node)) {
-    throw new MakeClassError(
-      `${showPath(pathTo(node), state[MODEL].name)}: was changed while a write to it was being checked`,
+/** Once something writes into a built value or a default, that is state. */
+export function keep(node: Node): void {
+  const { state, field, parent, extras } = node;
+  if (parent) keep(parent);
+  else trackIfGrown(state);
+  if (extras?.unstored) {
+    const edit = { key: node.key, removed: [], added: [node.raw], single: true };
+    onUndo(state, () => {
+      extras.unstored = true;
+      node.removed = false;
+    });
+    extras.unstored = false;
+    storeEntries(parent!, edit);
+    report(editEffect(parent!, edit, undefined));
+  }
+  const slot = parent ? undefined : peek(state, field);
+  if (!(slot instanceof Built)) return;
+  store(state, field, slot.value);
+  report(fieldEffect(state, field));
+}
+
+/** Lets a search find a stored value by the object that it was made from. */
+function noteCopies(node: Node, { key, added, stays }: Edit, values: unknown[]): void {
+  for (let offset = 0; offset < added.length; offset++) {
+    const given = added[offset];
+    if (!isObject(given) || given === values[offset] || stays?.[offset]) continue;
+    if (!isPlainObject(node.raw)) ((node.extras ??= {}).copies ??= new WeakMap()).set(given, values[offset]);
+    noteOriginal(node.field, given, values[offset], () =>
+      placeOf(node, pathKey(offset ? (key as number) + offset : key)),
     );
   }
-  if (changesNothing(edit, values)) return;
-  node.edits++;
-  if (live) {
-    trackIfHeard(state);
-    // Once something has written into a built value, it is no longer a cache.
-    const slot = peek(state, field);
-    if (slot instanceof Built) {
-      store(state, field, slot.value);
-      report({ state, field });
-    }
-    linkEntries(node, edit.removed, -1);
-  }
-  const announced = valuesOf(node, edit, values);
-  release(node, edit.removed);
-  if (edit.standIn) intake.origins = undefined;
-  const settle = settler(node, intake);
-  const entries = edit.added.map(([key], index): Entry => [key, (values[index] = settle(values[index], node, key))]);
-  const undoable =
-    joined ||
-    descent.duties.length + field.checks.length > 0 ||
-    state[MODEL].checksWhole ||
-    !!state[EXTRAS]?.owners?.size ||
-    !!state[EXTRAS]?.undoLog;
-  onUndo(state, edit.write(values, undoable));
-  releaseOnUndo(node, entries);
-  if (!live) return;
-  linkEntries(node, entries, 1);
-  const key: [unknown] | undefined = edit.single ? [(edit.added[0] ?? edit.removed[0])[0]] : undefined;
-  if (!edit.standIn) report({ state, field, node, key, added: key ? undefined : entries, descent, values: announced });
 }
 
-/** Runs `plan`, which makes its edits through the function that it is given, as one change by the library's caller. */
-export function editing<T>(node: Node, plan: (edit: (edit: Edit) => void) => T): T {
-  if (isLive(node)) checkWrite(node.state, node.field);
-  const joined = isJournalling();
-  return commit(() => plan((edit) => apply(node, edit, joined)));
+/** The values for an edit's announcement. Call it before the edit is stored. */
+export function valuesOf(node: Node, { single, removed }: Edit, values: unknown[]): () => unknown[] {
+  if (single) return () => [exposeEntry(node, undefined, values[0]), exposeEntry(node, undefined, removed[0])];
+  const before = mayBeHeard(node.state) ? remember(node) : undefined;
+  return () => [guardOf(node), before?.()];
+}
+
+/** Checks an edit and makes it. Call it inside `editing`. */
+export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
+  const { state, field, edits } = node;
+  const { key, removed, single } = edit;
+  if (isSame(removed, edit.added)) return;
+  // A container that has left its field is bound by no rule.
+  const live = isLive(node);
+  const standing = live ? standingAt(node) : UNBOUND;
+  const context = writeContext(state, field, manner);
+  const added = checkEntries(node, standing, edit, context);
+  if (node.edits !== edits || live !== isLive(node))
+    throw misuse(node, 'was changed while a write to it was being checked');
+  if (isSame(removed, added)) return;
+  if (live) keep(node);
+  // With ranks, a constraint on an object's size need not count its keys.
+  if (
+    removed.length === 0 &&
+    (field.checks.length > 0 || !standing.free || state[MODEL].data) &&
+    isPlainObject(node.raw)
+  )
+    ranksOf(node.raw);
+  const checked = { key, removed, added, single };
+  const values = valuesOf(node, checked, added);
+  storeEntries(node, checked, context);
+  if (!manner) noteCopies(node, edit, added);
+  if (live) report(editEffect(node, checked, values, context.lenient ? 'type' : undefined));
+}
+
+/** Runs `work`, which makes edits to a container, as one change by the library's caller. */
+export function editing<T>(node: Node, work: () => T, manner?: Manner): T {
+  if (isLive(node)) checkWrite(node.state, node.field, manner?.mode === 'restore');
+  return change(work);
 }

@@ -1,20 +1,20 @@
-import { BuildError } from '../errors/errors.js';
+// Builds a lazy field's value.
+import { BuildError, keepStack } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
 import { isThenable } from '../values/kinds.js';
-import { admit } from '../check/rule.js';
+import { applyRule } from '../check/rule.js';
 import { callHook } from '../change/announce.js';
-import { intakeFor } from '../check/context.js';
+import { contextFor } from '../check/context.js';
 import type { Field } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
-import { linkField, trackIfHeard } from '../change/owners.js';
+import { exposeField } from '../model/expose.js';
+import { link, trackIfGrown } from '../change/owners.js';
+import { underWay, within } from '../model/under-way.js';
 import { Built, MODEL, peek, poke, type State } from '../model/state.js';
 import { orThrow, store } from '../change/store.js';
 
-/** The builders that are running, outermost first. */
-const building: [State, Field][] = [];
-
 function runBuilder(state: State, field: Field): unknown {
+  const { building } = underWay;
   const start = building.findIndex(([other, { name }]) => other === state && name === field.name);
   if (start >= 0) {
     const chain = [...building.slice(start), building[start]].map(([other, { name }]) =>
@@ -24,18 +24,13 @@ function runBuilder(state: State, field: Field): unknown {
       `${showPath([field.name], state[MODEL].name)}: its builder is in a cycle: ${chain.join(' → ')}`,
     );
   }
-  trackIfHeard(state);
-  building.push([state, field]);
-  try {
-    return callHook(state, field, 'builder', field.builder!, []);
-  } finally {
-    building.pop();
-  }
+  trackIfGrown(state);
+  return within('building', [...building, [state, field]], () => callHook(state, field, 'builder', field.builder!, []));
 }
 
-function admitBuilt(state: State, field: Field, value: unknown): unknown {
+function checkBuilt(state: State, field: Field, value: unknown): unknown {
   if (value === undefined && field.rule.optional) return value;
-  const result = admit(state, field, value, intakeFor('assign', state));
+  const result = applyRule(state, field, value, contextFor('assign', state));
   if (result instanceof Refusal && isThenable(value))
     result.problems[0].text += ' (an async builder needs async: true)';
   return orThrow(state, result);
@@ -44,10 +39,11 @@ function admitBuilt(state: State, field: Field, value: unknown): unknown {
 /** A cache whose promise gives the builder's value once checked. If that fails, the field is unbuilt again. */
 function buildLater(state: State, field: Field): Built {
   const built = new Built(undefined);
+  const fromHere = keepStack();
   built.promise = new Promise((resolve) => resolve(runBuilder(state, field)))
     .then((value) => {
-      built.value = admitBuilt(state, field, value);
-      if (peek(state, field) === built) linkField(state, field, built, 1);
+      built.value = fromHere(() => checkBuilt(state, field, value));
+      if (peek(state, field) === built) link({ state, field, link: undefined }, undefined, [built], 1, true);
       return exposeField(state, field, built.value);
     })
     .catch((error: unknown) => {
@@ -61,7 +57,7 @@ function buildLater(state: State, field: Field): Built {
 export function build(state: State, field: Field): unknown {
   const built = field.rule.async
     ? buildLater(state, field)
-    : new Built(admitBuilt(state, field, runBuilder(state, field)));
+    : new Built(checkBuilt(state, field, runBuilder(state, field)));
   // A builder may have assigned its own field.
   return peek(state, field) ?? store(state, field, built);
 }

@@ -1,35 +1,38 @@
-// The writes that cannot be refused late and that nobody hears of, and so need no journal. Each function here either
-// does exactly what the gate would, or does nothing and says so.
+// The writes that cannot be refused late and that nobody hears of, and so need not be a change. Each function here
+// either does exactly what the general path would, or does nothing and says so.
 import { entryType } from '../schema/entries.js';
-import { isObject } from '../values/kinds.js';
+import { isObject, type Dictionary } from '../values/kinds.js';
 import { bitOf, UNDEFINED } from '../values/primitives.js';
 import { runChecks, verify } from '../check/type.js';
 import { clock } from '../model/clock.js';
-import { descendTo } from '../check/descent.js';
+import { standingAt } from '../check/standing.js';
+import { addKey } from '../values/key-order.js';
 import type { Field } from '../model/model.js';
-import type { Node } from '../model/nodes.js';
-import { EXTRAS, MODEL, SELF, type State } from '../model/state.js';
+import type { Node } from '../model/node.js';
+import { EXTRAS, MODEL, OWNERS, SELF, type State } from '../model/state.js';
 
 /** The field in a slot, if neither the class nor anyone else has to hear of a change to it. */
-function quietField(state: State, slot: number): Field | undefined {
+function unheardField(state: State, slot: number): Field | undefined {
   const extras = state[EXTRAS];
-  if (state[MODEL].revision !== clock.quick) return undefined;
-  if (extras && (extras.listeners?.size || extras.owners?.size || extras.undoLog || extras.locked)) return undefined;
-  return state[MODEL].quiet[slot];
+  if (state[MODEL].revision !== clock.quick || state[OWNERS] !== undefined) return undefined;
+  if (extras && (extras.listeners?.size || extras.locked)) return undefined;
+  return state[MODEL].quickFields[slot];
 }
 
 /** Stores a primitive that is within the mask of a field that anyone may write. It is small, so that it is inlined. */
 export function storeQuickly(state: State, field: Field, value: unknown): boolean {
   const model = state[MODEL];
   const { slot } = field;
-  if (model.revision !== clock.quick || state[EXTRAS] !== undefined || model.quiet[slot] !== field) return false;
+  // Extras and owners are the same only when both are absent.
+  if (model.revision !== clock.quick || state[EXTRAS] !== state[OWNERS] || model.quickFields[slot] !== field)
+    return false;
   state[slot] = value;
   return true;
 }
 
 /** The field in a slot, if a write of this value could be quick. Whether the caller may write it is still to be asked. */
 export function quickField(state: State, slot: number, value: unknown): Field | undefined {
-  const field = quietField(state, slot);
+  const field = unheardField(state, slot);
   // A field that is younger than the instance may have a kept key to take over.
   if (field?.late && state[slot] === undefined) return undefined;
   // An object that leaves may be an instance, which must be told.
@@ -47,18 +50,21 @@ function isRefused(state: State, { type, checks }: Field, value: unknown): unkno
   return (type && !(type.mask & bitOf(value)) && verify(type, value)) || runChecks(checks, value, state);
 }
 
-/** Whether a primitive may simply be stored in a guarded container, where no object leaves for it. */
-export function takesQuickly(node: Node, key: string | number, value: unknown): boolean {
+/** Stores a primitive in a guarded array or object, if no object leaves for it. */
+export function setQuickly(node: Node, key: string | number, value: unknown): boolean {
   const { state, field } = node;
-  if (quietField(state, field.slot) !== field || field.checks.length > 0 || field.rule.protected) return false;
+  if (unheardField(state, field.slot) !== field || field.checks.length > 0 || field.rule.protected) return false;
   let root = node;
-  while (root.parent) root = root.parent;
-  if (state[field.slot] !== root.raw) return false;
-  if (node.plainType === undefined) {
-    const { type, duties } = descendTo(node);
-    node.plainType = duties.length === 0 && type;
-  }
-  const type = node.plainType;
-  if (!type || (type.kind === 'object' && !type.properties.has(key as string))) return false;
-  return (entryType(type, key).mask & bitOf(value)) !== 0 && !state[MODEL].storage.isFrozen(state[SELF], state);
+  for (; root.parent; root = root.parent) if (root.removed) return false;
+  if (state[field.slot] !== root.raw || node.fixed || node.extras?.past) return false;
+  const { type, free } = node.standing ?? standingAt(node);
+  const mask = type.kind === 'object' ? type.properties.get(key as string)?.type.mask : entryType(type, key).mask;
+  if (!free || !(mask! & bitOf(value) & ~UNDEFINED) || state[MODEL].storage.isFrozen(state[SELF], state)) return false;
+  const raw = node.raw as Dictionary;
+  const previous = raw[key];
+  if (isObject(previous) || typeof previous === 'function' || key === '__proto__') return false;
+  if (previous !== undefined || typeof key === 'number') raw[key] = value;
+  else addKey(raw, key, value);
+  node.edits++;
+  return true;
 }

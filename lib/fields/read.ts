@@ -1,9 +1,13 @@
+// Reads a field.
+import { showPath } from '../errors/show.js';
+import { warnOnce } from '../errors/warn.js';
+import { underWay } from '../model/under-way.js';
 import { runChecks, verify } from '../check/type.js';
 import { checkRead } from '../protection/access.js';
 import { dispatch } from './dispatch.js';
 import { build } from './lazy.js';
 import type { Field } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
+import { exposeField } from '../model/expose.js';
 import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
 import { slotValue } from '../change/store.js';
 
@@ -38,13 +42,22 @@ export function promiseOf(state: State, field: Field): Promise<unknown> | undefi
   return slot instanceof Built ? slot.promise : undefined;
 }
 
+function readBuilt(state: State, field: Field, { value }: Built): unknown {
+  if (underWay.judging === 'invariant' && field.lazy && !field.rule.dependsOn) {
+    const text =
+      'is read by an invariant, but is built only once; give it dependsOn, or dependsOn: [] if it cannot change';
+    warnOnce(field, 'stale', () => `${showPath([field.name], state[MODEL].name)}: ${text}`);
+  }
+  return exposeField(state, field, value);
+}
+
 /** What the instance itself stores for a field, building it if need be. Access is the caller's business. */
 export function readSlot(state: State, field: Field): unknown {
   let value = slotValue(state, field);
   const promised = field.rule.async && promiseOf(state, field);
   if (promised) return promised;
   if (value === undefined && field.builder) value = build(state, field);
-  if (value instanceof Built) return value.promise ?? exposeField(state, field, value.value);
+  if (value instanceof Built) return value.promise ?? readBuilt(state, field, value);
   if (!field.rule.async) return exposeField(state, field, value);
   const promise = Promise.resolve(exposeField(state, field, value));
   (extrasOf(state).promises ??= new Map()).set(field.name, { promise, value });
@@ -75,5 +88,5 @@ export function readQuickly(state: State, field: Field): unknown {
   if (!field.plainRead) return undefined;
   const value = state[field.slot];
   if (typeof value !== 'object') return value;
-  return exposeField(state, field, value instanceof Built ? value.value : value);
+  return value instanceof Built ? readBuilt(state, field, value) : exposeField(state, field, value);
 }

@@ -1,26 +1,41 @@
 // The one way to write a field. Traps, accessors, generated methods and operations all end here.
-import { ValidationError } from '../errors/errors.js';
-import { gather, refusalOf, type Refusal } from '../errors/refusal.js';
-import { isFunction, isObject, isThenable } from '../values/kinds.js';
-import { checkWrite } from '../protection/access.js';
-import { admit, admitMissing } from '../check/rule.js';
-import { mayBeHeard } from '../change/announce.js';
-import { commit, report } from '../change/commit.js';
-import { dispatch, type Dispatch } from './dispatch.js';
-import { intakeFor, type Intake } from '../check/context.js';
-import { isJournalling, onUndo } from '../change/journal.js';
-import type { Field } from '../model/model.js';
-import { exposeField, unguarded } from '../model/nodes.js';
-import { trackIfHeard } from '../change/owners.js';
-import { promiseOf, readInherited, readSlot } from './read.js';
-import { Built, EXTRAS, extrasOf, held, MODEL, peek, SELF, type State } from '../model/state.js';
+import { change } from '../change/change.js';
+import { fieldEffect, report } from '../change/effects.js';
+import { trackIfGrown } from '../change/owners.js';
 import { orThrow, slotValue, store } from '../change/store.js';
+import { onUndo } from '../change/undo.js';
+import { contextFor, writeContext, type Manner } from '../check/context.js';
+import { applyRule, missingValue } from '../check/rule.js';
+import { keepStack, ValidationError } from '../errors/errors.js';
+import { gather, Refusal, refusalOf } from '../errors/refusal.js';
+import { showPath } from '../errors/show.js';
+import { exposeField } from '../model/expose.js';
+import type { Field } from '../model/model.js';
+import { unguarded } from '../model/node.js';
+import { Built, EXTRAS, extrasOf, held, mayBeHeard, MODEL, peek, SELF, type State } from '../model/state.js';
+import { underWay, type Context, type Dispatch, type Effect } from '../model/under-way.js';
+import { checkWrite } from '../protection/access.js';
+import { isFunction, isObject, isThenable } from '../values/kinds.js';
+import { dispatch } from './dispatch.js';
+import { noteOriginal } from './lost-writes.js';
+import { promiseOf, readInherited, readSlot } from './read.js';
 
-/** The value that a write of `given` would store: `undefined` asks for a reset. Throws if the rule refuses. */
-function admitWrite(state: State, field: Field, given: unknown, intake: Intake, transforms: boolean): unknown {
+/**
+ * The value that a write of `given` would store: `undefined` asks for a reset. Throws if the rule refuses, but in a
+ * transaction a required field may have no value for now, and the refusal is returned.
+ */
+function valueFor(state: State, field: Field, given: unknown, context: Context): unknown {
+  if (given === '' && context.mode === 'restore' && field.missing === 'blank') return given;
+  if (given !== undefined) return orThrow(state, applyRule(state, field, given, context));
   // A default is read as the constructor reads it, so that a reset gives what construction gave.
-  if (given === undefined) return orThrow(state, admitMissing(state, field, intakeFor('new', state, field)));
-  return orThrow(state, admit(state, field, given, intake, 1, transforms));
+  const value = missingValue(state, field, Object.assign(contextFor('new', state), { waits: context.waits }));
+  context.shares = true;
+  context.lenient = context.waits;
+  return context.waits && field.missing === 'required' ? value : orThrow(state, value);
+}
+
+function leftBy({ waits, lenient }: Context): Effect['left'] {
+  return lenient ? 'type' : waits ? 'constraints' : undefined;
 }
 
 function holdsAlready(state: State, field: Field, given: unknown): boolean {
@@ -36,13 +51,14 @@ function setPromise(state: State, field: Field, promise?: Promise<unknown>): voi
 }
 
 /** Lets an async field read as a promise until its value arrives. That is then written, or refused, as any other is. */
-export function writeOnArrival(state: State, field: Field, source: PromiseLike<unknown>): void {
+export function writeOnArrival(state: State, field: Field, source: PromiseLike<unknown>, manner?: Manner): void {
   /** A later write may have overtaken it. */
   const arrive = (): boolean => promiseOf(state, field) === promise && state[EXTRAS]!.promises!.delete(field.name);
+  const fromHere = keepStack();
   const promise: Promise<unknown> = Promise.resolve(source).then(
     (value) => {
       if (!arrive()) return value;
-      commit(() => writeSlot(state, field, value));
+      fromHere(() => change(() => writeSlot(state, field, value, undefined, manner)));
       return readSlot(state, field);
     },
     (error: unknown) => {
@@ -54,45 +70,53 @@ export function writeOnArrival(state: State, field: Field, source: PromiseLike<u
 }
 
 /**
- * Checks a value and puts it in the instance's own storage. Call it inside `commit`. `served` is the dispatch that
- * brought the value here, if a group's handler is storing what the gate gave it.
+ * Checks a value and puts it in the instance's own storage. Call it inside `change`. `served` is the dispatch that
+ * brought the value here, if a group's handler is storing what it was given.
  */
-export function writeSlot(state: State, field: Field, given: unknown, served?: Dispatch): void {
+export function writeSlot(state: State, field: Field, given: unknown, served?: Dispatch, manner?: Manner): void {
   if (field.rule.async) {
     if (!isThenable(given)) setPromise(state, field);
     else return given === promiseOf(state, field) ? undefined : writeOnArrival(state, field, given);
   }
-  trackIfHeard(state);
+  trackIfGrown(state);
   const same = holdsAlready(state, field, given);
   const before = peek(state, field);
   if (same && !(before instanceof Built)) return;
-  const intake = served?.intake ? { ...served.intake, decoded: true } : intakeFor('assign', state, field);
+  const context = served?.context
+    ? { ...served.context, decoded: true, transforms: false }
+    : writeContext(state, field, manner);
   const checked = served && !isObject(given) && Object.is(given, served.args[1]);
   const previous = held(state, field);
   // Assigning a built value makes it state, as it is.
-  const admitted = same ? previous : checked ? given : admitWrite(state, field, given, intake, !served);
-  if (Object.is(admitted, peek(state, field))) return;
+  const outcome = same ? previous : checked ? given : valueFor(state, field, given, context);
+  const stored = outcome instanceof Refusal ? undefined : outcome;
+  if (Object.is(stored, peek(state, field))) return;
 
   const inherited = field.home === 'inherited' ? [readInherited(state, field)] : undefined;
-  const stored = store(state, field, admitted, intake);
+  store(state, field, stored, context);
+  if (isObject(given) && given !== stored && !same && !served && !manner)
+    noteOriginal(field, given, stored, () => showPath([field.name], state[MODEL].name));
   inherited?.unshift(readInherited(state, field));
   if (field.slot < 0) state[MODEL].storage.showKept?.(state[SELF], field);
-  // The gate reports a custom group's write itself, wherever the handler stores it.
+  // A custom group's write is reported by `writeToGroup`, wherever the handler stores it.
   if (served && field.home === 'handler') return;
   const values = (): unknown[] => inherited ?? [exposeField(state, field, stored), exposeField(state, field, previous)];
   // Neither dropping a cache nor keeping it is a change that anyone can see.
   const unseen = before instanceof Built && (stored === undefined || (same && field.lazy));
-  report({ state, field, values: unseen ? undefined : values });
+  report(
+    fieldEffect(state, field, unseen ? undefined : values, outcome instanceof Refusal ? outcome : leftBy(context)),
+  );
 }
 
-/** Checks a value and hands it to the field's group. Call it inside `commit`. */
-function writeToGroup(state: State, field: Field, given: unknown, joined: boolean): void {
-  const intake = intakeFor('assign', state, field);
+/** Checks a value and hands it to the field's group. Call it inside `change`. */
+function writeToGroup(state: State, field: Field, given: unknown, joined: boolean, manner?: Manner): void {
+  const context = writeContext(state, field, manner);
   if (field.home !== 'handler') {
     if (holdsAlready(state, field, given)) return;
     // The value that it inherits has been through `transform` already.
-    intake.decoded = field.home === 'inherited' && Object.is(given, readInherited(state, field));
-    dispatch(state, field, intake, admitWrite(state, field, given, intake, !intake.decoded));
+    if (field.home === 'inherited' && Object.is(given, readInherited(state, field)))
+      Object.assign(context, { decoded: true, transforms: false });
+    dispatch(state, field, context, valueFor(state, field, given, context));
     return;
   }
   const { invariants, dependents } = state[MODEL];
@@ -107,38 +131,30 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
   const known = matters && isFunction(Reflect.get(state[SELF], field.handlers![0]));
   const previous = known ? dispatch(state, field) : undefined;
   if (known && given !== undefined && Object.is(given, previous)) return;
-  const value = admitWrite(state, field, given, intake, true);
-  dispatch(state, field, intake, value);
-  if (known) onUndo(state, () => giveBack(state, field, previous));
-  report({ state, field, values: () => [value, previous] });
-}
-
-function giveBack(state: State, field: Field, previous: unknown): void {
-  try {
-    dispatch(state, field, intakeFor('assign', state, field), previous);
-  } catch {
-    // The rest must still be undone, and the error that started this is the one to report.
-  }
+  const value = valueFor(state, field, given, context);
+  dispatch(state, field, context, value);
+  if (known) onUndo(state, () => dispatch(state, field, contextFor('assign', state), previous));
+  report(fieldEffect(state, field, () => [value, previous], leftBy(context)));
 }
 
 /** `joined`: it is part of a larger change, whose refusal would take it back. */
-function apply(state: State, field: Field, given: unknown, joined: boolean): void {
-  if (field.rule.group === undefined) writeSlot(state, field, given);
-  else writeToGroup(state, field, given, joined);
+function apply(state: State, field: Field, given: unknown, joined: boolean, manner?: Manner): void {
+  if (field.rule.group === undefined) writeSlot(state, field, given, undefined, manner);
+  else writeToGroup(state, field, given, joined, manner);
 }
 
 /** Writes one field for the library's caller. `undefined` resets it. */
-export function writeField(state: State, field: Field, given: unknown): void {
-  checkWrite(state, field);
-  const joined = isJournalling();
-  commit(() => apply(state, field, given, joined));
+export function writeField(state: State, field: Field, given: unknown, manner?: Manner): void {
+  checkWrite(state, field, manner?.mode === 'restore');
+  const joined = underWay.depth > 0;
+  change(() => apply(state, field, given, joined, manner));
 }
 
 /** Writes several fields as one change. Every refused value is reported, in one error with what was `found` before. */
 export function writeFields(state: State, writes: [Field, unknown][], found?: Refusal): void {
   for (const [field] of writes) checkWrite(state, field);
-  const joined = isJournalling() || writes.length > 1 || !!found;
-  commit(() => {
+  const joined = underWay.depth > 0 || writes.length > 1 || !!found;
+  change(() => {
     let refusal = found;
     for (const [field, given] of writes) {
       try {

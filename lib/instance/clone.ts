@@ -1,12 +1,19 @@
+// Deep copies.
 import { STACK_LEVELS } from '../limits.js';
-import { emptyLike, entriesOf, isContainer, putEntry } from '../values/containers.js';
+import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
 import { isDate, isObject } from '../values/kinds.js';
-import { copying } from '../change/copying.js';
-import { checkWhole } from '../change/invariants.js';
+import { change } from '../change/change.js';
+import { fieldEffect } from '../change/effects.js';
+import { checkEffects } from '../change/end-checks.js';
+import { copying } from '../change/undo.js';
+import { required } from '../errors/refusal.js';
+import { underWay } from '../model/under-way.js';
+import { promiseOf } from '../fields/read.js';
+import { checkInvariants } from '../change/invariants.js';
 import type { Field } from '../model/model.js';
-import { unguarded } from '../model/nodes.js';
+import { unguarded } from '../model/node.js';
 import { instantiate, requestFor } from '../check/request.js';
-import { Built, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
+import { Built, EXTRAS, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
 import { orThrow, stateEntries, store } from '../change/store.js';
 
 /** Copies values deeply. An instance that is reached twice is copied once, so shared and cyclic shapes survive. */
@@ -18,14 +25,24 @@ class Cloner {
   #depth = 0;
   #standIns = false;
 
-  #map(given: unknown, leaf: (value: object) => unknown, seen = new Map<object, object>()): unknown {
-    const value = unguarded(given);
-    if (!isContainer(value)) return isObject(value) ? leaf(value) : value;
-    if (seen.has(value)) return seen.get(value);
-    const copy = emptyLike(value);
-    seen.set(value, copy);
-    for (const [key, entry] of entriesOf(value)) putEntry(copy, key, this.#map(entry, leaf, seen));
-    return copy;
+  /** With no recursion, since untyped data may be of any depth. */
+  #map(given: unknown, leaf: (value: object) => unknown): unknown {
+    if (!isObject(given)) return given;
+    const copies = new Map<Container, Container>();
+    const copyOf = (each: unknown): unknown => {
+      if (!isObject(each)) return each;
+      const value = unguarded(each) as object;
+      if (!isContainer(value)) return leaf(value);
+      if (!copies.has(value)) copies.set(value, emptyLike(value));
+      return copies.get(value);
+    };
+    const result = copyOf(given);
+    for (const [value, copy] of copies) {
+      // Any other object that is a Map's key is found only by its identity.
+      for (const [key, entry] of entriesOf(value))
+        putEntry(copy, findState(key) ? leaf(key as object) : key, copyOf(entry));
+    }
+    return result;
   }
 
   value(given: unknown): unknown {
@@ -50,11 +67,29 @@ class Cloner {
       if (Object.hasOwn(patch, field.name)) continue;
       values.set(field.name, [field, field.rule.deep === false ? value : this.value(value)]);
     }
+    for (const [name, arriving] of state[EXTRAS]?.promises ?? []) {
+      if (!arriving || arriving.value !== undefined || Object.hasOwn(patch, name)) continue;
+      const field = state[MODEL].named[name]!;
+      // The original's promise gives the value once it has passed the rule.
+      values.set(name, [field, promiseOf(state, field)!.then(cloneValue)]);
+    }
     this.#depth--;
     const argument = { ...Object.fromEntries([...values].map(([name, [, value]]) => [name, value])), ...patch };
     const copy = instantiate(requestFor(state[MODEL].type, 'clone', 0, patch, values), argument);
     this.#copies.set(state, copy);
     return copy;
+  }
+
+  /** Throws unless each copy is valid, which an original need not be in the middle of a transaction. */
+  check(): void {
+    const effects = [...this.#copies.values()].map(stateOf).flatMap((state) =>
+      state[MODEL].fields.map((field) => {
+        const lacks = field.missing === 'required' && peek(state, field) === undefined;
+        return fieldEffect(state, field, undefined, lacks ? required(field.type!.name).under(field.name) : 'type');
+      }),
+    );
+    checkEffects(effects, 0);
+    for (const state of [...this.#copies.values()].map(stateOf)) orThrow(state, checkInvariants(state));
   }
 
   /** Replaces the originals that stood in for unfinished copies. `patched` keeps what its patch gave it. */
@@ -82,25 +117,31 @@ export function cloneValue(value: unknown): unknown {
   if (!isObject(value)) return value;
   // The usual default.
   if (Array.isArray(value) && value.length === 0 && isContainer(value)) return [];
-  return copying(() => {
-    const cloner = new Cloner();
+  return cloning((cloner) => {
     const copy = cloner.value(value);
     cloner.finish();
     return copy;
   });
 }
 
-export function cloneInstance(state: State, patch: object): object {
-  const copy = copying(() => {
+/** A refused copy lets go of the instances that it was given, as the change is taken back. */
+function cloning<T>(work: (cloner: Cloner) => T, check?: (copy: T) => void): T {
+  return change(() => {
     const cloner = new Cloner();
-    const made = cloner.instance(state, patch);
-    cloner.finish(made, patch);
-    return made;
+    const copy = copying(() => work(cloner));
+    if (underWay.waits) cloner.check();
+    check?.(copy);
+    return copy;
   });
-  const copyState = stateOf(copy);
-  const refusal = Object.keys(patch).length > 0 ? checkWhole(copyState) : undefined;
-  // Nobody gets a refused copy, so it must let go of the instances that its patch gave it.
-  if (refusal) for (const field of copyState[MODEL].fields) if (field.nests) store(copyState, field, undefined);
-  orThrow(copyState, refusal);
-  return copy;
+}
+
+export function cloneInstance(state: State, patch: object): object {
+  return cloning(
+    (cloner) => {
+      const copy = cloner.instance(state, patch);
+      cloner.finish(copy, patch);
+      return copy;
+    },
+    (copy) => Object.keys(patch).length > 0 && orThrow(stateOf(copy), checkInvariants(stateOf(copy))),
+  );
 }

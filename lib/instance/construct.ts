@@ -3,31 +3,44 @@ import { currentEntry, enter } from '../errors/entry.js';
 import { AccessError } from '../errors/errors.js';
 import { expected, gather, Refusal, refuse } from '../errors/refusal.js';
 import { anyType } from '../schema/type.js';
-import { hasTag, isPlainObject, isThenable, type Dictionary } from '../values/kinds.js';
+import {
+  findProperty,
+  hasTag,
+  isFunction,
+  isPlainObject,
+  isThenable,
+  setOwn,
+  type Dictionary,
+} from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
-import { accept } from '../check/type.js';
+import { checkValue } from '../check/type.js';
 import { ownerName, protectedError } from '../protection/access.js';
-import { admit, admitMissing } from '../check/rule.js';
+import { applyRule, missingValue } from '../check/rule.js';
 import { writeOnArrival } from '../fields/write.js';
-import { intakeFor } from '../check/context.js';
-import { checkWhole } from '../change/invariants.js';
+import { contextFor } from '../check/context.js';
+import { checkInvariants } from '../change/invariants.js';
 import type { Field, Model } from '../model/model.js';
-import { markCopy, undoCopyWrites } from '../change/copying.js';
-import { exposeField } from '../model/nodes.js';
-import { trackIfHeard } from '../change/owners.js';
+import { change } from '../change/change.js';
+import { onUndo } from '../change/undo.js';
+import { underWay, type Request } from '../model/under-way.js';
+import { exposeField } from '../model/expose.js';
+import { trackHeard, untrack } from '../change/owners.js';
 import { checkSample, prepare } from './first-use.js';
 import { isOwnCode } from '../protection/own-code.js';
-import { isBeingMade, takeRequest, type Request } from '../check/request.js';
-import { Built, findState, MODEL, poke, SELF, unfinished, type State } from '../model/state.js';
+import { takeRequest } from '../check/request.js';
+import { Built, EXTRAS, findState, MODEL, poke, SELF, type State } from '../model/state.js';
 import { isShown, orThrow, stateEntries } from '../change/store.js';
 import { turnAway } from '../check/undeclared.js';
 
 type Pair = [key: string, value: unknown];
 
 const NONE: Pair[] = [];
+/** The record inherits keys, and so was not as plain as it looked. */
+const INHERITS: Pair[] = [];
 
 /** The argument as a plain record. An instance gives what a spread of it would show. */
 export function recordOf(state: State, data: unknown): Dictionary {
+  if (isPlainObject(data)) return data;
   const source = findState(data);
   if (source)
     return Object.fromEntries(
@@ -35,7 +48,20 @@ export function recordOf(state: State, data: unknown): Dictionary {
         .filter(([field]) => isShown(field))
         .map(([field, value]) => [field.name, exposeField(source, field, value)]),
     );
-  return (hasTag(data, 'Object') ? data : orThrow(state, expected('an object', data))) as Dictionary;
+  if (!hasTag(data, 'Object')) orThrow(state, expected('an object', data));
+  const record = { ...(data as object) };
+  for (const name of Object.keys(state[MODEL].named)) {
+    const property =
+      name in Object.prototype || Object.hasOwn(data as object, name) ? undefined : findProperty(data as object, name);
+    if (property?.get) setOwn(record, name, (data as Dictionary)[name]);
+    // Such a key may have come from a `__proto__` in untrusted data. A method is no value.
+    else if (property?.enumerable && property.value !== undefined && !isFunction(property.value))
+      orThrow(
+        state,
+        refuse('type', 'is inherited from a prototype, which is not read; give a plain object').under(name),
+      );
+  }
+  return record;
 }
 
 /**
@@ -48,7 +74,10 @@ function collect(model: Model, data: Dictionary, given: unknown[]): Pair[] | und
   let settled = 0;
   let next = 0;
   for (const key in data) {
-    if (!Object.prototype.hasOwnProperty.call(data, key)) continue;
+    if (!Object.prototype.hasOwnProperty.call(data, key)) {
+      if (key in Object.prototype) continue;
+      return INHERITS;
+    }
     const value = data[key];
     // Data usually comes in the order of declaration, and a comparison is cheaper than a lookup.
     const field = next < fields.length && fields[next].name === key ? fields[next++] : named[key];
@@ -98,24 +127,35 @@ function checkOpen(model: Model, request: Request | undefined): void {
   }
 }
 
+/** One construction. */
+interface Filling {
+  readonly state: State;
+  readonly data: Dictionary;
+  /** The values by slot, and the keys that need a closer look. */
+  readonly given: unknown[];
+  readonly others: Pair[];
+  readonly request: Request | undefined;
+  /** A field holds an instance or a Date that the caller has too. */
+  shares: boolean;
+}
+
 /** One field's first value, or a `Refusal`. */
-function firstValue(
-  state: State,
-  field: Field,
-  given: unknown,
-  request: Request | undefined,
-  data: Dictionary,
-): unknown {
+function firstValue(filling: Filling, field: Field, given: unknown): unknown {
+  const { state, request, data } = filling;
   const mode = request?.mode === 'decode' || request?.mode === 'restore' ? request.mode : 'new';
   const depth = (request?.depth ?? 0) + 1;
   const copied = request?.values?.get(field.name);
   if (copied && !Object.hasOwn(data, field.name)) {
+    filling.shares ||= state[MODEL].mayLeak;
+    if (field.rule.async && isThenable(copied[1]))
+      return writeOnArrival(state, field, copied[1], { decoded: true, transforms: false });
     // The user's constructors have seen this copy, so the instance takes another.
-    return field.guarded ? accept(anyType, copied[1], intakeFor(mode), depth) : copied[1];
+    return field.guarded ? checkValue(anyType, copied[1], contextFor(mode), depth) : copied[1];
   }
-  const intake = intakeFor(mode, state, field);
+  const context = contextFor(given === undefined ? 'new' : mode, state);
   if (given === undefined) {
-    const value = admitMissing(state, field, mode === 'new' ? intake : intakeFor('new', state, field), depth);
+    const value = missingValue(state, field, context, depth);
+    filling.shares ||= context.shares;
     if (mode === 'restore' && field.access === 'wo' && value instanceof Refusal) {
       value.problems[0].text += '; a snapshot holds it only if taken with { writeOnly: true }';
     }
@@ -123,16 +163,13 @@ function firstValue(
   }
   if (mode === 'restore' && given === '' && field.missing === 'blank') return given;
   if (field.rule.async && mode === 'new' && isThenable(given)) return writeOnArrival(state, field, given);
-  return admit(state, field, given, intake, depth, mode !== 'restore');
+  const value = applyRule(state, field, given, context, depth);
+  filling.shares ||= context.shares;
+  return value;
 }
 
-function fill(
-  state: State,
-  data: Dictionary,
-  given: unknown[],
-  others: Pair[],
-  request: Request | undefined,
-): Refusal | undefined {
+function fill(filling: Filling): Refusal | undefined {
+  const { state, given, others, request } = filling;
   const model = state[MODEL];
   let kept: Map<string, unknown> | undefined;
   let turnedAway: Refusal | undefined;
@@ -152,36 +189,31 @@ function fill(
   }
 
   let refusal: Refusal | undefined;
-  const fillOne = (field: Field, value: unknown): void => {
-    let result = value;
+  const fields = kept ? [...model.fields, ...Array.from(kept.keys(), (name) => model.keptField(name))] : model.fields;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    let value = field.slot < 0 ? kept!.get(field.name) : given[field.slot];
     try {
-      if (!(field.mask & bitOf(value))) result = firstValue(state, field, value, request, data);
+      if (!(field.mask & bitOf(value))) value = firstValue(filling, field, value);
     } catch (error) {
       // A user's function may have tripped over a field that was refused before it; that refusal is the news.
       if (!refusal) throw error;
-      result = undefined;
+      value = undefined;
     }
-    if (result instanceof Refusal) refusal = gather(refusal, result);
-    poke(state, field, result instanceof Refusal ? undefined : result);
-  };
-  for (const field of model.fields) {
-    fillOne(field, given[field.slot]);
-    if (refusal?.fatal) return refusal;
-  }
-  for (const [name, value] of kept ?? []) {
-    const field = model.keptField(name);
-    fillOne(field, value);
-    if (refusal?.fatal) return refusal;
-    model.storage.showKept?.(state[SELF], field);
+    poke(state, field, value instanceof Refusal ? undefined : value);
+    if (value instanceof Refusal && (refusal = gather(refusal, value)).fatal) return refusal;
+    if (field.slot < 0) model.storage.showKept?.(state[SELF], field);
   }
   return turnedAway ? gather(refusal, turnedAway) : refusal;
 }
 
-function finish(state: State, data: Dictionary, given: unknown[], others: Pair[], request: Request | undefined): void {
+function fillAndCheck(filling: Filling): void {
+  const { state, request } = filling;
   const model = state[MODEL];
+  const { unfinished } = underWay;
   unfinished.push(state);
   try {
-    orThrow(state, fill(state, data, given, others, request));
+    orThrow(state, fill(filling));
     if (model.exposesSelf) {
       // A value that was built from half the fields must not outlive them.
       for (const { slot, dependsOn } of model.fields) {
@@ -190,50 +222,52 @@ function finish(state: State, data: Dictionary, given: unknown[], others: Pair[]
       }
     }
     // A clone's instances may stand in for each other as yet. They were valid, and a patch is checked at the end.
-    if (request?.mode !== 'clone') orThrow(state, checkWhole(state));
+    if (model.checksWhole && request?.mode !== 'clone') orThrow(state, checkInvariants(state));
   } finally {
     unfinished.pop();
   }
-  trackIfHeard(state, true);
-  if (request?.mode === 'restore' || request?.mode === 'clone') {
-    markCopy(state);
-    request.done = undoCopyWrites;
-  }
+  // A built value may have been kept by whoever built it.
+  trackHeard(state, filling.shares || model.nesting.some(({ slot }) => state[slot] instanceof Built));
+  if (request && request.mode !== 'factory' && state[EXTRAS]?.tracked)
+    onUndo(undefined, untrack.bind(undefined, state));
+  if (request?.data) underWay.copying?.states.add(state);
 }
 
-/** Runs the part of a construction that can throw. Whoever wrote `new` is its caller, not the constructors between. */
-function forCaller<Rest extends unknown[]>(
-  work: (state: State, ...rest: Rest) => void,
-  state: State,
-  ...rest: Rest
-): void {
-  if (isBeingMade(state) && currentEntry()) work(state, ...rest);
-  else enter(state[MODEL].type, () => work(state, ...rest));
+/**
+ * What the user's functions write to other instances meanwhile stands or falls with this one. Whoever wrote `new` is the
+ * caller, not the constructors between. Nested data repeats these frames at each level, and bound functions have none.
+ */
+function finish(filling: Filling): void {
+  const work = fillAndCheck.bind(undefined, filling);
+  if (filling.request && currentEntry()) change(work);
+  else enter(filling.state[MODEL].type, () => change(work));
 }
 
-function initialiseAny(state: State, argument: unknown, base: object, request: Request | undefined): void {
+/** All that comes before the fields, for any class and any argument. */
+function start(state: State, argument: unknown, base: object, request: Request | undefined): Filling {
   const model = state[MODEL];
-  if (model.sample) checkSample(model);
-  if (!model.prepared) prepare(model, state[SELF], base);
-  checkOpen(model, request);
-  const input = request?.data ?? (argument === undefined ? {} : argument);
-  const data = isPlainObject(input) ? input : recordOf(state, input);
-  // Unless a user's function could see them there, values can wait in their slots to be checked.
-  const given = model.exposesSelf ? model.blank.slice() : state;
-  finish(state, data, given, collect(model, data, given) ?? NONE, request);
+  const work = (): Filling => {
+    if (model.sample) checkSample(model);
+    if (!model.prepared) prepare(model, state[SELF], base);
+    checkOpen(model, request);
+    const data = recordOf(state, request?.data ?? (argument === undefined ? {} : argument));
+    // Unless a user's function could see them there, values can wait in their slots to be checked.
+    const given = model.exposesSelf ? model.blank.slice() : state;
+    return { state, data, given, others: collect(model, data, given) ?? NONE, request, shares: false };
+  };
+  return request && currentEntry() ? work() : enter(model.type, work);
 }
 
 /** Fills a new state, or throws. `base` is the root constructor, which is running. */
 export function initialise(state: State, argument: unknown, base: object): void {
   const model = state[MODEL];
-  const request = takeRequest(model.type);
-  if (request) request.state = state;
-  const routine = model.open && !model.exposesSelf && !request?.data;
+  const request = takeRequest(model.type, state);
+  if (model.hasTriggers && !request && underWay.depth > 0) (underWay.born ??= new Set()).add(state);
   // Looking up `constructor` is much quicker than asking for the prototype, and any other record takes the long way.
-  if (!routine || (argument as object | undefined)?.constructor !== Object) {
-    forCaller(initialiseAny, state, argument, base, request);
-    return;
-  }
-  const others = collect(model, argument as Dictionary, state);
-  if (others || model.checksWhole) forCaller(finish, state, argument as Dictionary, state, others ?? NONE, request);
+  const routine =
+    model.open && !model.exposesSelf && !request?.data && (argument as object | undefined)?.constructor === Object;
+  const others = routine ? collect(model, argument as Dictionary, state) : INHERITS;
+  if (others === INHERITS) finish(start(state, argument, base, request));
+  else if (others || model.checksWhole)
+    finish({ state, data: argument as Dictionary, given: state, others: others ?? NONE, request, shares: false });
 }

@@ -6,7 +6,9 @@ import { registerClassCodec } from '../schema/codecs.js';
 import { hasTag } from '../values/kinds.js';
 import { construct } from '../check/type.js';
 import { encodeState } from './snapshot.js';
-import { drivingIntake, type CodedFailure } from '../check/codec.js';
+import type { CodedFailure } from '../check/codec.js';
+import { underWay } from '../model/under-way.js';
+import { change } from '../change/change.js';
 import type { Model } from '../model/model.js';
 import { findState, stateOf } from '../model/state.js';
 import { orThrow } from '../change/store.js';
@@ -18,7 +20,18 @@ export function isInstance(model: Model, value: unknown): value is object {
 /** An instance made from data, or a `Refusal`. An instance of the class is valid already, and is returned. */
 export function decodeData(model: Model, data: unknown, mode: 'nested' | 'decode' | 'restore'): object {
   if (isInstance(model, data)) return data;
-  return hasTag(data, 'Object') ? construct(model.type, data, mode, 0) : expected('an object', data);
+  if (!hasTag(data, 'Object')) return expected('an object', data);
+  try {
+    // What a refused instance's constructors wrote elsewhere is taken back too.
+    return change(() => {
+      const result = construct(model.type, data, mode, 0);
+      if (result instanceof Refusal) throw result;
+      return result;
+    });
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
 }
 
 function failuresOf(refusal: Refusal, model: Model, data: unknown, context: t.Context): CodedFailure[] {
@@ -40,12 +53,12 @@ export function codecOf(model: Model): t.Type<object, unknown> {
     model.name,
     (value): value is object => isInstance(model, value),
     (data, context) => {
-      const mode = drivingIntake()?.mode ?? 'decode';
+      const mode = underWay.codec?.mode ?? 'decode';
       const result = decodeData(model, data, mode === 'decode' || mode === 'restore' ? mode : 'nested');
       return result instanceof Refusal ? t.failures(failuresOf(result, model, data, context)) : t.success(result);
     },
     // Inside a field, the field's own encoder takes over from here, and knows what the snapshot is for.
-    (instance) => (drivingIntake() ? instance : orThrow(stateOf(instance), encodeState(stateOf(instance), 'snapshot'))),
+    (instance) => (underWay.codec ? instance : orThrow(stateOf(instance), encodeState(stateOf(instance), 'snapshot'))),
   );
   registerClassCodec(codec as t.Mixed, model.type);
   return codec;

@@ -1,12 +1,25 @@
 import { Refusal } from '../errors/refusal.js';
-import { STACK_LEVELS } from '../limits.js';
+import { MAX_DEPTH, STACK_LEVELS } from '../limits.js';
 import { isContainer, isMap, isSet, type Container } from '../values/containers.js';
-import { isDate, isObject, isRegExp, ownValue } from '../values/kinds.js';
+import { hasTag, isDate, isObject, isRegExp, ownValue } from '../values/kinds.js';
 import { encode } from './snapshot.js';
 import type { Field } from '../model/model.js';
-import { unguarded } from '../model/nodes.js';
+import { unguarded } from '../model/node.js';
 import { findState, MODEL, type State } from '../model/state.js';
 import { stateEntries } from '../change/store.js';
+
+type Binary = ArrayBufferLike | ArrayBufferView;
+
+function isBinary(value: object): value is Binary {
+  return ArrayBuffer.isView(value) || hasTag(value, 'ArrayBuffer') || hasTag(value, 'SharedArrayBuffer');
+}
+
+function sameBytes(...pair: Binary[]): boolean {
+  const [a, b] = pair.map((each) =>
+    ArrayBuffer.isView(each) ? new Uint8Array(each.buffer, each.byteOffset, each.byteLength) : new Uint8Array(each),
+  );
+  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+}
 
 /** Compares states deeply. A pair that is met again is taken to be equal, which lets a cycle end. */
 class Comparison {
@@ -14,8 +27,9 @@ class Comparison {
   /** Two objects of some other class were met, which only their field's codec can tell apart. */
   #foreign = false;
   #depth = 0;
+  #levels = 0;
   /** The pairs that are still to be compared. */
-  readonly pending: [State, State][] = [];
+  readonly pending: (() => boolean)[] = [];
 
   values(first: unknown, second: unknown): boolean {
     const [a, b] = [unguarded(first), unguarded(second)];
@@ -30,13 +44,24 @@ class Comparison {
   }
 
   #objects(a: object, b: object): boolean {
-    if (isContainer(a) || isContainer(b)) return isContainer(a) && isContainer(b) && this.#containers(a, b);
+    if (isContainer(a) || isContainer(b)) {
+      if (!isContainer(a) || !isContainer(b)) return false;
+      // Untyped data has no limit to its depth, and no codec to tell other classes' instances apart.
+      if (this.#levels > MAX_DEPTH) return this.pending.push(() => this.#containers(a, b) && !this.#foreign) > 0;
+      this.#levels++;
+      const equal = this.#containers(a, b);
+      this.#levels--;
+      return equal;
+    }
     const [stateA, stateB] = [findState(a), findState(b)];
     if (!stateA !== !stateB) return false;
     if (stateA && stateB)
-      return this.#depth < STACK_LEVELS ? this.states(stateA, stateB) : this.pending.push([stateA, stateB]) > 0;
+      return this.#depth < STACK_LEVELS
+        ? this.states(stateA, stateB)
+        : this.pending.push(() => this.states(stateA, stateB)) > 0;
     if (isDate(a)) return isDate(b) && Object.is(a.getTime(), b.getTime());
     if (isRegExp(a)) return isRegExp(b) && String(a) === String(b);
+    if (isBinary(a)) return Object.getPrototypeOf(a) === Object.getPrototypeOf(b) && isBinary(b) && sameBytes(a, b);
     this.#foreign = true;
     return Object.getPrototypeOf(a) === Object.getPrototypeOf(b);
   }
@@ -113,7 +138,7 @@ class Comparison {
 
 export function equalStates(a: State, b: State): boolean {
   const comparison = new Comparison();
-  if (a !== b) comparison.pending.push([a, b]);
-  for (const pair of comparison.pending) if (!comparison.states(...pair)) return false;
+  if (a !== b) comparison.pending.push(() => comparison.states(a, b));
+  for (const compare of comparison.pending) if (!compare()) return false;
   return true;
 }

@@ -2,7 +2,7 @@ import { showPath } from '../errors/show.js';
 import { Place } from '../schema/place.js';
 import { hasWrittenConstructor, sourceOf } from '../values/class-source.js';
 import { findProperty, isFunction } from '../values/kinds.js';
-import { commit } from '../change/commit.js';
+import { change } from '../change/change.js';
 import { writeSlot } from '../fields/write.js';
 import type { Model } from '../model/model.js';
 import { locate, wrapMethods } from '../protection/own-code.js';
@@ -28,7 +28,7 @@ export function adoptStatics(model: Model): void {
   for (const field of model.fields) {
     const property = field.home === 'inherited' ? Object.getOwnPropertyDescriptor(model.type, field.name) : undefined;
     if (!property || !('value' in property)) continue;
-    commit(() => writeSlot(state, field, property.value));
+    change(() => writeSlot(state, field, property.value));
     Reflect.deleteProperty(model.type, field.name);
   }
 }
@@ -50,6 +50,7 @@ export function prepare(model: Model, self: object, base: object): void {
     each.inUse = true;
   }
   model.prepared = true;
+  model.mayLeak = lineage.some((each) => !each.made && hasWrittenConstructor(sourceOf(each.type)));
   const { closedBy } = model.settings;
   model.selfConstructing =
     !!closedBy &&

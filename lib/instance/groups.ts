@@ -2,13 +2,13 @@
 import { enter } from '../errors/entry.js';
 import { Refusal } from '../errors/refusal.js';
 import { checkRead, checkWrite } from '../protection/access.js';
-import { commit } from '../change/commit.js';
+import { change } from '../change/change.js';
 import { resolveComponent } from '../check/components.js';
 import { dispatchOf } from '../fields/dispatch.js';
 import { writeSlot } from '../fields/write.js';
-import { onUndo } from '../change/journal.js';
+import { onUndo } from '../change/undo.js';
 import type { Field } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
+import { exposeField } from '../model/expose.js';
 import { adoptStatics } from './first-use.js';
 import { inherit, readInherited, readSlot } from '../fields/read.js';
 import { EXTRAS, extrasOf, held, levelOf, MODEL, SELF, stateOf, type State } from '../model/state.js';
@@ -47,7 +47,7 @@ function set(state: State, key: string, value: unknown): unknown {
   if (!served) checkWrite(state, field);
   // A dispatch is part of a change already, whose invariants are checked at its end.
   if (dispatch) writeSlot(state, field, value, served);
-  else commit(() => writeSlot(state, field, value));
+  else change(() => writeSlot(state, field, value));
   return storedValue(state, field);
 }
 

@@ -16,6 +16,17 @@ export function word(text: string): { [INSPECT](depth: number, options: InspectO
 
 const UNBUILT = word('<lazy>');
 
+/** The fields that are printed, with no builder run. */
+function shownOf(state: State): [string, unknown][] {
+  return fieldsOf(state)
+    .filter(isShown)
+    .flatMap((field): [string, unknown][] => {
+      const slot = slotValue(state, field);
+      if (slot instanceof Built) return field.lazy ? [[field.name, slot.promise ?? slot.value]] : [];
+      return slot !== undefined || field.lazy ? [[field.name, slot === undefined ? UNBUILT : slot]] : [];
+    });
+}
+
 /** One stand-in for each instance, so that Node can tell a cycle when it comes round again. */
 const views = new WeakMap<State, object>();
 
@@ -24,14 +35,8 @@ function viewOf(state: State): object {
   const view = views.get(state) ?? new { [name]: class {} }[name]();
   views.set(state, view);
   for (const key of Object.keys(view)) Reflect.deleteProperty(view, key);
-  const fields = fieldsOf(state);
-  for (const field of fields.filter(isShown)) {
-    const slot = slotValue(state, field);
-    if (slot instanceof Built && field.lazy) setOwn(view, field.name, slot.promise ?? slot.value);
-    else if (slot === undefined ? field.lazy : !(slot instanceof Built))
-      setOwn(view, field.name, slot === undefined ? UNBUILT : slot);
-  }
-  const declared = new Set(fields.map((field) => field.name));
+  for (const [key, value] of shownOf(state)) setOwn(view, key, value);
+  const declared = new Set(fieldsOf(state).map((field) => field.name));
   for (const key of Object.keys(state[SELF])) {
     if (!declared.has(key)) Object.defineProperty(view, key, Object.getOwnPropertyDescriptor(state[SELF], key)!);
   }

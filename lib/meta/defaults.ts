@@ -1,10 +1,10 @@
 import { MakeClassError } from '../errors/errors.js';
 import { messageOf, Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
-import { admit, admitMissing } from '../check/rule.js';
+import { applyRule, missingValue } from '../check/rule.js';
 import { cloneValue } from '../instance/clone.js';
 import { resolveComponent } from '../check/components.js';
-import { intakeFor } from '../check/context.js';
+import { contextFor } from '../check/context.js';
 import type { Field, Model } from '../model/model.js';
 import { runAsOwn } from '../protection/scope.js';
 import { classStateOf, type State } from '../model/state.js';
@@ -54,7 +54,7 @@ export function checkDefault(field: Field): void {
   const nobody = [owner, undefined, undefined] as unknown as State;
   let result: unknown;
   try {
-    result = admit(nobody, field, makeDefault(nobody), intakeFor('new', nobody, field));
+    result = applyRule(nobody, field, makeDefault(nobody), contextFor('new', nobody));
   } catch (error) {
     // A function that needs its instance cannot judge the default yet; it will for each instance.
     if (error instanceof TypeError && !(error instanceof MakeClassError)) return;
@@ -68,7 +68,7 @@ export function checkDefault(field: Field): void {
 /** Gives the declaring class its value of an inherited field. */
 export function setClassDefault(field: Field): void {
   const state = classStateOf(field.owner);
-  const value = admitMissing(state, field, intakeFor('new', state, field));
+  const value = missingValue(state, field, contextFor('new', state));
   if (value instanceof Refusal) complain(field, value);
   store(state, field, value);
 }

@@ -37,7 +37,7 @@ export function addMembers(model: Model, part: PartKeys, scope: TypeScope, place
     model.scope = scope;
     for (const role of members.roles) model.ownRoles.add(role);
     for (const [name, role] of members.requires) model.ownRequires.set(name, role);
-    for (const [test, message] of members.invariants) model.ownInvariants.set(test, message);
+    model.ownInvariants.push(...members.invariants);
   });
   draft.apply();
 }

@@ -5,7 +5,7 @@
 export const clock = {
   /** Goes up whenever a class gains a member. */
   revision: 1,
-  /** The revision, or -1 while a change is being journalled. A quick write, which keeps no journal, must match it. */
+  /** The revision, or -1 while a change is under way. A quick write, which cannot be taken back, must match it. */
   quick: 1,
 };
 

@@ -2,5 +2,6 @@
 export const MODEL = 0;
 export const SELF = 1;
 export const EXTRAS = 2;
+export const OWNERS = 3;
 /** The fields' slots follow. */
-export const FIRST_SLOT = 3;
+export const FIRST_SLOT = 4;

@@ -3,10 +3,10 @@ import type { DataSpec } from '../schema/data-spec.js';
 import { implicitField } from '../schema/field.js';
 import { Place } from '../schema/place.js';
 import { classes, type ClassFacts } from '../schema/registry.js';
+import type { Invariant } from '../schema/role.js';
 import { MADE_CLASS, type Options } from '../schema/schema.js';
 import type { TypeScope } from '../schema/type-scope.js';
-import type { Container } from '../values/containers.js';
-import { isFunction, isString, type Callable, type Class } from '../values/kinds.js';
+import { isFunction, isString, type Class } from '../values/kinds.js';
 import { BoundField } from './field.js';
 import { clock, tick } from './clock.js';
 import { FIRST_SLOT } from './layout.js';
@@ -21,8 +21,10 @@ export interface Storage {
   wrap(object: object): object;
   /** The prototype's property for a field. */
   accessor(field: Field): PropertyDescriptor;
-  /** The Proxy that guards a container in a field. */
-  guard(container: Container): object;
+  /** Gives the node of a container in a field its guard. */
+  guard(node: object): object;
+  /** Shows the fields as own keys of an instance or its target, to what is about to compare or print it. */
+  reveal(object: object, state: readonly unknown[]): void;
   isFrozen(self: object, state: readonly unknown[]): boolean;
   /** Makes an undeclared key that was kept readable on its instance. */
   showKept?(self: object, field: Field): void;
@@ -63,7 +65,7 @@ export class Model implements ClassFacts {
   // What this class itself declares.
   readonly ownFields = new Map<string, Field>();
   readonly ownMethods: Map<string, MethodInfo>;
-  readonly ownInvariants = new Map<Callable, string>();
+  readonly ownInvariants: Invariant[] = [];
   readonly ownRoles = new Set<object>();
   readonly ownRequires = new Map<string, string>();
 
@@ -77,15 +79,18 @@ export class Model implements ClassFacts {
   byKey = new Map<string, Field>();
   /** Field name → the lazy fields that depend on it. */
   dependents = new Map<string, Field[]>();
-  invariants: [test: Callable, message: string][] = [];
+  invariants: Invariant[] = [];
   /** By slot, the writable fields whose change nothing in the class has to hear of. */
-  quiet: (Field | undefined)[] = [];
+  quickFields: (Field | undefined)[] = [];
   /** A new state. */
   blank: unknown[] = [];
   /** It has rules that span its fields. */
   checksWhole = false;
-  /** Something here must hear of a write inside a nested instance. */
-  listens = false;
+  /** The fields that may hold an instance or a Date. */
+  nesting: Field[] = [];
+  /** By slot, whether something in the class must hear of a write inside such a value. */
+  listens: boolean[] = [];
+  hasTriggers = false;
   /** A user's function can see the instance while its fields are filled. */
   exposesSelf = false;
 
@@ -97,6 +102,8 @@ export class Model implements ClassFacts {
   open = false;
   /** Under `new: false`, it has a constructor of its own, which anyone may call. */
   selfConstructing = false;
+  /** It has a written constructor, which might keep the instance or its argument. */
+  mayLeak = false;
   /** An instance to look at, at the next construction, for class fields that the source did not show. */
   sample?: WeakRef<object>;
   /** It, or a subclass, has been constructed. */
@@ -232,7 +239,10 @@ export class Model implements ClassFacts {
   #deriveTables(): void {
     const { fields } = this;
     this.grown ||= this.inUse && !!this.parent?.grown;
-    this.invariants = [...new Map([...(this.parent?.invariants ?? []), ...this.ownInvariants])];
+    this.invariants = [...(this.parent?.invariants ?? []), ...this.ownInvariants].filter(
+      // One role may come in twice.
+      ([test, message], index, all) => all.findIndex((each) => each[0] === test && each[1] === message) === index,
+    );
     this.dependents = new Map();
     for (const field of fields) {
       for (const name of field.dependsOn) {
@@ -241,17 +251,18 @@ export class Model implements ClassFacts {
     }
     const size = fields.reduce((most, field) => Math.max(most, field.slot + 1), FIRST_SLOT);
     this.blank = Array.from({ length: size }, (_, index) => (index === 0 ? this : undefined));
-    this.quiet = this.blank.map(() => undefined);
+    this.quickFields = this.blank.map(() => undefined);
     const checksWhole = (this.checksWhole = this.invariants.length > 0 || this.data !== undefined);
     for (const field of fields) {
       const { name, slot, access, rule } = field;
       if (checksWhole || access === 'ro' || rule.trigger || this.dependents.has(name)) continue;
-      this.quiet[slot] = field;
+      this.quickFields[slot] = field;
     }
-    this.listens = fields.some(
-      (field) =>
-        field.nests && (checksWhole || field.judgesNested || field.rule.trigger || this.dependents.has(field.name)),
-    );
+    this.nesting = fields.filter((field) => field.nests);
+    this.listens = this.blank.map(() => false);
+    for (const { slot, name, rule, judgesNested } of this.nesting)
+      this.listens[slot] = checksWhole || judgesNested || !!rule.trigger || this.dependents.has(name);
+    this.hasTriggers = fields.some(({ rule }) => rule.trigger);
     this.exposesSelf = fields.some(
       ({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested,
     );

@@ -1,40 +1,32 @@
+// What one instance holds, and how to find that from the instance.
 import { MakeClassError } from '../errors/errors.js';
-import { show, type Path } from '../errors/show.js';
-import type { Container } from '../values/containers.js';
-import { isObject } from '../values/kinds.js';
-import { EXTRAS, MODEL, SELF } from './layout.js';
-import { Model, modelOf, type Field } from './model.js';
+import { show } from '../errors/show.js';
+import { addKey, removeKey } from '../values/key-order.js';
+import { isObject, MADE } from '../values/kinds.js';
+import { EXTRAS, MODEL, OWNERS, SELF } from './layout.js';
+import type { Link, Owners } from './links.js';
+import { modelOf, type Field, type Model } from './model.js';
 
-export { EXTRAS, MODEL, SELF };
+export { EXTRAS, MODEL, OWNERS, SELF };
 
 /** All that an instance holds, in one array, so that an instance costs little more than its values. */
-export type State = [model: Model, self: object, extras: Extras | undefined, ...slots: unknown[]];
+export type State = [
+  model: Model,
+  self: object,
+  extras: Extras | undefined,
+  owners: Owners<Holder> | undefined,
+  ...slots: unknown[],
+];
 
-/** What `watch` reports. For a write-only field, the path stops at the field and both values are `undefined`. */
-export interface Change {
-  /** From the watched instance down to what changed: `['lines', 0, 'qty']`. */
-  path: Path;
-  value: unknown;
-  previous: unknown;
-}
-
-/** Something that holds values for an instance: one of its fields, or a guarded container inside one. */
+/** Something that holds values for an instance: one of its fields, or a container inside one. */
 export interface Holder {
   readonly state: State;
   readonly field: Field;
-  /** Absent for the field itself. */
-  readonly raw?: Container;
-  /** How nested instances point back here without keeping the owner alive. */
-  weak?: WeakRef<Holder>;
+  /** How the instances and Dates in it point back here. */
+  link: Link<Holder> | undefined;
 }
 
-/** How a holder has a nested instance: how many times, and where it was last seen. */
-export interface Link {
-  count: number;
-  key: unknown;
-}
-
-/** What only some instances need. An instance that has any of it takes no quick writes. */
+/** What only some instances need. An instance that has any of it takes fewer quick writes. */
 export class Extras {
   /** Undeclared keys that are state. */
   kept?: Map<string, unknown>;
@@ -42,14 +34,14 @@ export class Extras {
   loose?: Map<string, unknown>;
   /** What an async field reads as: a promise of its stored `value`, or one that was assigned and has yet to arrive. */
   promises?: Map<string, { promise: Promise<unknown>; value?: unknown } | undefined>;
-  listeners?: Set<(change: Change) => void>;
-  owners?: Map<WeakRef<Holder>, Link>;
-  /** How many owners there may be before the collected ones are swept out. */
-  sweepAt = 8;
-  /** Present once nested instances report their writes here: each field as a holder. */
-  anchors?: Map<string, Holder>;
-  /** Collects how to undo what the constructor does during `clone` and `restore`. */
-  undoLog?: (() => void)[];
+  /** Each is a `Listener`. */
+  listeners?: Set<object>;
+  /** By slot, the fields whose instances and Dates report their writes here. */
+  tracked?: (Holder | undefined)[];
+  /** The class's revision when `tracked` was last brought up to date. */
+  trackedAt?: number;
+  /** One of its containers has been copied to a second place in it. */
+  hasTwins?: boolean;
   /** The fields that were keys when a Proxy's target was made non-extensible. */
   locked?: string[];
 }
@@ -62,12 +54,6 @@ export class Built {
     public promise?: Promise<unknown>,
   ) {}
 }
-
-/** The instances whose fields are being filled. Their invariants must wait, and their triggers do not run. */
-export const unfinished: State[] = [];
-
-/** The key under which an instance's Proxy gives up its state. */
-export const STATE = Symbol('makeclass.state');
 
 /** The base of every instance. Its private field keeps the state out of keys, spreads and inspection. */
 export class Stateful {
@@ -87,13 +73,29 @@ export const { own: ownState, has: hasOwnState } = Stateful;
 // Made classes descend from this one, and must not inherit a way to their instances' state.
 for (const key of ['own', 'has']) Reflect.deleteProperty(Stateful, key);
 
+/**
+ * The key that asks an instance or a guard what is behind it. The answer is not the value read, which someone else's
+ * Proxy around it would see, or would wrap as Vue does.
+ */
+export const BEHIND = Symbol('makeclass');
+
+let answered: object | undefined;
+
+export function answer(behind: object | undefined): undefined {
+  answered = behind;
+}
+
+/** The state behind an instance or the node behind a guard, also through other Proxies and prototypes. */
+export function ask(value: object): object | undefined {
+  const behind = (value as { [BEHIND]?: unknown })[BEHIND] === undefined ? answered : undefined;
+  answered = undefined;
+  return behind;
+}
+
 /** The state of an instance, or `undefined` for any other value. */
 export function findState(value: unknown): State | undefined {
-  if (!isObject(value)) return undefined;
-  if (hasOwnState(value)) return ownState(value);
-  // Someone else's Proxy might answer anything.
-  const state = (value as { [STATE]?: State })[STATE];
-  if (!Array.isArray(state) || !(state[MODEL] instanceof Model)) return undefined;
+  const state = isObject(value) && (ask(value) as State | undefined);
+  if (!Array.isArray(state)) return undefined;
   // A Proxy around an instance acts as the instance; an object that only inherits from one does not.
   return state[SELF] === value || Object.getPrototypeOf(value) === state[MODEL].type.prototype ? state : undefined;
 }
@@ -101,14 +103,17 @@ export function findState(value: unknown): State | undefined {
 /** The state of an instance, with its class's tables brought up to date. */
 export function stateOf(value: unknown): State {
   const state = findState(value);
-  if (!state) throw new MakeClassError(`expected an instance of a class from makeClass, got ${show(value)}`);
-  state[MODEL].refresh();
-  return state;
+  if (state) return (state[MODEL].refresh(), state);
+  throw new MakeClassError(
+    isObject(value) && MADE in value
+      ? `${show(value)} has no fields behind it: it is a generic copy (use clone instead), a Proxy around array storage, or from another copy of makeclass`
+      : `expected an instance of a class from makeClass, got ${show(value)}`,
+  );
 }
 
 /** A class holds its values of inherited fields in a state of its own, so that the same rules guard them. */
 export function classStateOf(model: Model): State {
-  return (model.classState ??= [model, model.type, undefined]) as State;
+  return (model.classState ??= [model, model.type, undefined, undefined]) as State;
 }
 
 /** The state behind `this` in a method that works on instances and on classes alike. */
@@ -120,9 +125,9 @@ export function extrasOf(state: State): Extras {
   return (state[EXTRAS] ??= new Extras());
 }
 
-/** Drops extras that no longer hold anything, so that the instance takes quick writes again. */
-export function shedExtras(state: State): void {
-  if (Object.values(state[EXTRAS] ?? {}).every((part) => !part || typeof part === 'number')) state[EXTRAS] = undefined;
+/** Whether anyone might be told of a change to this instance. */
+export function mayBeHeard(state: State): boolean {
+  return state[OWNERS] !== undefined || !!state[EXTRAS]?.listeners?.size;
 }
 
 /** What a field's slot holds, with no rule applied. */
@@ -130,11 +135,12 @@ export function peek(state: State, field: Field): unknown {
   return field.slot >= 0 ? state[field.slot] : state[EXTRAS]?.kept?.get(field.name);
 }
 
-/** Fills a field's slot, with no rule applied. */
-export function poke(state: State, field: Field, value: unknown): void {
+/** Fills a field's slot, with no rule applied. A kept key that goes gives its rank, with which it can come back. */
+export function poke(state: State, field: Field, value: unknown, rank?: number): number | undefined {
   if (field.slot >= 0) state[field.slot] = value;
-  else if (value === undefined) state[EXTRAS]?.kept?.delete(field.name);
-  else (extrasOf(state).kept ??= new Map()).set(field.name, value);
+  else if (value !== undefined) addKey((extrasOf(state).kept ??= new Map()), field.name, value, rank);
+  else if (state[EXTRAS]?.kept) return removeKey(state[EXTRAS].kept, field.name);
+  return undefined;
 }
 
 /** The value in a field's slot, whether it is state or was built. */
@@ -146,6 +152,7 @@ export function held(state: State, field: Field): unknown {
 /** The class's fields, then a field for each key that this instance has kept. */
 export function fieldsOf(state: State): Field[] {
   const model = state[MODEL].refresh();
-  const kept = [...(state[EXTRAS]?.kept?.keys() ?? [])].filter((name) => !model.named[name]);
-  return kept.length > 0 ? [...model.fields, ...kept.map((name) => model.keptField(name))] : model.fields;
+  const kept = state[EXTRAS]?.kept;
+  if (!kept?.size) return model.fields;
+  return [...model.fields, ...[...kept.keys()].flatMap((name) => (model.named[name] ? [] : model.keptField(name)))];
 }

@@ -26,13 +26,14 @@ export function checkRead(state: State, field: Field): void {
   throw new AccessError(state[MODEL].name, field.name, 'write-only', reason);
 }
 
-/** Throws unless the library's caller may change the field, or anything inside it. */
-export function checkWrite(state: State, field: Field): void {
-  const [model, self] = state;
-  if (field.access === 'ro') throw new AccessError(model.name, field.name, 'read-only', 'is read-only');
+/** Throws unless the library's caller may change the field, or anything inside it. A `trusted` one may write any. */
+export function checkWrite(state: State, field: Field, trusted = false): void {
+  const model = state[MODEL];
+  const self = state[SELF];
+  if (field.access === 'ro' && !trusted) throw new AccessError(model.name, field.name, 'read-only', 'is read-only');
   // Freezing a class is a way to keep its methods fixed; it says nothing of the values behind its accessors.
   if (typeof self !== 'function' && model.storage.isFrozen(self, state)) {
     throw new AccessError(model.name, field.name, 'read-only', 'cannot change, because the instance is frozen');
   }
-  if (field.rule.protected && !mayUse(state, field)) throw protectedError(model, field);
+  if (field.rule.protected && !trusted && !mayUse(state, field)) throw protectedError(model, field);
 }

@@ -1,13 +1,12 @@
 // Functions that count as a class's own code for as long as they run.
 import type { Model } from '../model/model.js';
+import { expectInterrupt, underWay, within } from '../model/under-way.js';
 import type { Callable } from '../values/kinds.js';
-
-/** The classes whose own functions are running now, outermost first. */
-let running: Model[] = [];
 
 /** Calls a function as the class's own code, which it stays until it returns or first awaits. */
 export function runAsOwn(model: Model, code: Callable, self: unknown, args: unknown[]): unknown {
-  const stack = running;
+  expectInterrupt();
+  const stack = underWay.ownCode;
   stack.push(model);
   try {
     return code.apply(self, args);
@@ -18,13 +17,7 @@ export function runAsOwn(model: Model, code: Callable, self: unknown, args: unkn
 
 /** Runs `work` as no class's own code, whoever is running. */
 export function runAsOutsider(work: () => void): void {
-  const outer = running;
-  running = [];
-  try {
-    work();
-  } finally {
-    running = outer;
-  }
+  within('ownCode', [], work);
 }
 
 /** A method that runs `code` as the class's own, under the same name and length. */
@@ -34,7 +27,8 @@ export function ownMethod(model: Model, code: Callable): Callable {
   const { method } = {
     method(this: unknown, ...args: unknown[]): unknown {
       // `runAsOwn`, written out: here the engine can tell which function `code` is, and inline it.
-      const stack = running;
+      expectInterrupt();
+      const stack = underWay.ownCode;
       stack.push(model);
       try {
         return code.apply(this, args);
@@ -48,6 +42,7 @@ export function ownMethod(model: Model, code: Callable): Callable {
 
 /** Whether a function that was granted the class's rights is running. It costs no look at the stack. */
 export function isInScope(model: Model, declaring: Model): boolean {
+  const running = underWay.ownCode;
   for (let index = running.length - 1; index >= 0; index--) {
     if (model.descendsFrom(running[index]) || running[index].descendsFrom(declaring)) return true;
   }

@@ -1,5 +1,6 @@
 import { printable, show } from '../errors/show.js';
 import { isContainer } from '../values/containers.js';
+import { sizeOf } from '../values/key-order.js';
 import { isFunction, isString } from '../values/kinds.js';
 import { toRegExp } from '../values/pattern.js';
 import { mayHold } from './entries.js';
@@ -30,9 +31,7 @@ function couldBe(type: Type, sample: unknown): boolean {
 function measure(value: unknown): number | bigint | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return value;
   if (isString(value)) return value.length - (value.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
-  if (Array.isArray(value)) return value.length;
-  if (!isContainer(value)) return undefined;
-  return value instanceof Map || value instanceof Set ? value.size : Object.keys(value).length;
+  return Array.isArray(value) || isContainer(value) ? sizeOf(value) : undefined;
 }
 
 function compile(pattern: string | RegExp, place: Place): RegExp {

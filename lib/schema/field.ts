@@ -22,7 +22,7 @@ export interface FieldRule extends Resolved {
   readonly checks: readonly Check[];
   /** Containers are copied on the way in and guarded, and nested instances report their writes. */
   readonly guarded: boolean;
-  /** It may hold a made instance, at some depth. */
+  /** It may hold a made instance or a Date, at some depth. */
   readonly nests: boolean;
   /** A user's function judges its value, and so might object to a write inside a nested instance. */
   readonly judgesNested: boolean;
@@ -43,7 +43,7 @@ export interface FieldRule extends Resolved {
 const LAZY_KEYS = ['builder', 'dependsOn', 'async'] as const;
 
 function mayHoldInstance({ kind }: Type): boolean {
-  return ['any', 'object', 'made', 'alias', 'test', 'codec', 'standard'].includes(kind);
+  return ['any', 'object', 'made', 'date', 'alias', 'test', 'codec', 'standard'].includes(kind);
 }
 
 /** An object type counts: io-ts lets an instance pass for one, and the instance's own rules may be looser. */

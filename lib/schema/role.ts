@@ -9,6 +9,8 @@ import { SECTION_KEYS } from './rule.js';
 import { readSections } from './sections.js';
 import { TypeScope, type Holder } from './type-scope.js';
 
+export type Invariant = [test: Callable, message: string];
+
 /** A role, with the roles that it takes in already merged. */
 export interface RoleParts {
   name: string;
@@ -17,7 +19,7 @@ export interface RoleParts {
   fields: Map<string, FieldRule>;
   methods: Map<string, Callable>;
   /** Test → message. */
-  invariants: Map<Callable, string>;
+  invariants: Invariant[];
   /** Method name → the name of the role that needs it. */
   requires: Map<string, string>;
 }
@@ -87,7 +89,7 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, 
     roles: new Set(),
     fields: new Map(),
     methods: new Map(),
-    invariants: new Map(),
+    invariants: [],
     requires: new Map(),
   };
   const delegates = [...fields.values()].flatMap(({ handles }) => handles.map(([name]) => name));
@@ -117,12 +119,12 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, 
     take(parts.methods, all.methods);
     for (const each of parts.roles) all.roles.add(each);
     for (const [name, needer] of parts.requires) all.requires.set(name, needer);
-    for (const [test, message] of parts.invariants) all.invariants.set(test, message);
+    all.invariants.push(...parts.invariants);
   }
   for (const [name, field] of fields) all.fields.set(name, field);
   for (const [name, code] of methods) all.methods.set(name, code);
   for (const [message, test] of readFunctions(schema.invariants, place.at('invariants')))
-    all.invariants.set(test, message);
+    all.invariants.push([test, message]);
   return all;
 }
 

@@ -4,16 +4,15 @@ import { writeField } from '../fields/write.js';
 import { modelOf, type Field } from '../model/model.js';
 import { readField } from '../fields/read.js';
 import { classStateOf, findState, MODEL, stateOf, type State } from '../model/state.js';
-import type { Container } from '../values/containers.js';
+import type { Node } from '../model/node.js';
 import { arrayGuard } from './guards/array.js';
 import { mapGuard, setGuard } from './guards/collection.js';
 import { objectGuard } from './guards/object.js';
 
-export function guard(raw: Container): object {
-  return new Proxy(
-    raw,
-    Array.isArray(raw) ? arrayGuard : raw instanceof Map ? mapGuard : raw instanceof Set ? setGuard : objectGuard,
-  );
+export function guard(node: Node): object {
+  const { raw } = node;
+  if (Array.isArray(raw)) return arrayGuard(node);
+  return raw instanceof Map ? mapGuard(node) : raw instanceof Set ? setGuard(node) : objectGuard(node);
 }
 
 /** The field as this instance's own class has it, which may have redeclared it. */

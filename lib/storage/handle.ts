@@ -2,7 +2,8 @@
 // would each cost more than the rest of the write, since the engine inlines neither across classes. So at its first
 // assignment an instance gets an ordinary hidden property, and each setter stores that back, which fails once the
 // instance is frozen. Defining it is slow, which is why the constructor does not.
-import { hasOwnState, ownState, Stateful, type State } from '../model/state.js';
+import { answer, BEHIND, hasOwnState, ownState, Stateful, type State } from '../model/state.js';
+import { isObject } from '../values/kinds.js';
 
 /** Keeps the state from whoever finds the property. */
 class Handle {
@@ -10,10 +11,15 @@ class Handle {
 
   constructor(state: State) {
     this.#state = state;
+    // Vue wraps no object that is not extensible.
+    Object.preventExtensions(this);
   }
 
   // oxlint-disable-next-line no-self-assign -- the store is the test
   static readonly open = (self: Handled): State => (self['(makeclass)'] = self['(makeclass)']).#state;
+
+  static readonly peek = (handle: unknown): State | undefined =>
+    isObject(handle) && #state in handle ? handle.#state : undefined;
 }
 
 export interface Handled {
@@ -22,7 +28,19 @@ export interface Handled {
 
 /** The state of an array-stored instance. Throws if it is frozen, or is no such instance. */
 export const writableState = Handle.open;
-Reflect.deleteProperty(Handle, 'open');
+const { peek } = Handle;
+for (const key of ['open', 'peek']) Reflect.deleteProperty(Handle, key);
+
+/** A Proxy around the instance can reach its state only through the handle. */
+export function showHandle(self: object): void {
+  Reflect.get(self, '(makeclass)');
+}
+
+Object.defineProperty(Stateful.prototype, BEHIND, {
+  get(this: Handled) {
+    return answer(hasOwnState(this) ? ownState(this) : peek(this['(makeclass)']));
+  },
+});
 
 Object.defineProperty(Stateful.prototype, '(makeclass)', {
   get(this: object) {

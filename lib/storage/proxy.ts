@@ -4,19 +4,19 @@ import { enter } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { clock } from '../model/clock.js';
-import { undoCopyWrites } from '../change/copying.js';
 import { word } from '../instance/inspect.js';
 import type { Field, Storage } from '../model/model.js';
-import { exposeField } from '../model/nodes.js';
+import { exposeField } from '../model/expose.js';
 import { isOwnCode } from '../protection/own-code.js';
 import { quickField, storeIfValid, storeQuickly } from '../fields/quick.js';
 import { readQuickly } from '../fields/read.js';
-import { EXTRAS, extrasOf, fieldsOf, MODEL, ownState, STATE, type State } from '../model/state.js';
+import { answer, BEHIND, EXTRAS, extrasOf, fieldsOf, MODEL, ownState, type State } from '../model/state.js';
 import { isShown, stateValue } from '../change/store.js';
 import { findProperty, isString } from '../values/kinds.js';
 import { bitOf } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
-import { contradicts, isFixing, isPlainData } from './guards/traps.js';
+import { beforeFixing, contradicts, isFixing, isPlainData } from './fixing.js';
+import { conceal, reveal } from './reveal.js';
 import { readsKept, writeUndeclared } from './undeclared-names.js';
 
 /** The field, declared or kept, that has this very name. */
@@ -66,7 +66,8 @@ function get(target: object, key: string | symbol, receiver: unknown): unknown {
 }
 
 function getOther(state: State, target: object, key: string | symbol, receiver: unknown): unknown {
-  if (typeof key !== 'string') return key === STATE ? state : Reflect.get(target, key, receiver);
+  if (typeof key !== 'string') return key === BEHIND ? answer(state) : Reflect.get(target, key, receiver);
+  conceal(target);
   const model = state[MODEL];
   const late = model.revision === clock.revision ? undefined : model.refresh().properties[key];
   if (late !== undefined) return read(get, state, late);
@@ -87,6 +88,7 @@ function set(target: object, key: string | symbol, value: unknown, receiver: unk
 }
 
 function setOther(state: State, target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+  conceal(target);
   const late = state[MODEL].refresh().properties[key];
   if (late) {
     write(set, state, late, value);
@@ -101,6 +103,7 @@ function setOther(state: State, target: object, key: string | symbol, value: unk
 }
 
 function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
+  conceal(target);
   const state = ownState(target);
   const field = fieldOrAlias(state, key);
   if (!field) {
@@ -125,6 +128,7 @@ function defineProperty(target: object, key: string | symbol, property: Property
 }
 
 function deleteProperty(target: object, key: string | symbol): boolean {
+  conceal(target);
   const state = ownState(target);
   const field = fieldOrAlias(state, key);
   if (!field) return Reflect.deleteProperty(target, key);
@@ -133,12 +137,39 @@ function deleteProperty(target: object, key: string | symbol): boolean {
   return true;
 }
 
+const WRITABLE = Symbol('writable');
+
+function preventExtensions(target: object): boolean {
+  const state = ownState(target);
+  if (!Object.isExtensible(target)) return true;
+  beforeFixing(preventExtensions, state, () => state[MODEL].name);
+  conceal(target);
+  // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
+  const fields = keyFields(state);
+  for (const field of fields) {
+    // A getter must go on answering where a read can differ from what is stored.
+    const computed = !state[MODEL].properties[field.name] || field.lazy || field.handlers;
+    const override = field.origin === 'schema' && computed && findProperty(target, field.name);
+    Object.defineProperty(
+      target,
+      field.name,
+      override ? { ...override, enumerable: true, configurable: true } : propertyOf(state, field),
+    );
+  }
+  // With nothing writable, a sealed object would pass for a frozen one.
+  if (!Object.values(Object.getOwnPropertyDescriptors(target)).some(({ writable }) => writable))
+    Object.defineProperty(target, WRITABLE, { writable: true, configurable: true });
+  extrasOf(state).locked = fields.map(({ name }) => name);
+  return Reflect.preventExtensions(target);
+}
+
 const handler: ProxyHandler<object> = {
   get,
   set,
   defineProperty,
   deleteProperty,
   has(target, key) {
+    conceal(target);
     const state = ownState(target);
     const field = fieldNamed(state, key);
     // A data class has just the keys that its document has.
@@ -146,37 +177,21 @@ const handler: ProxyHandler<object> = {
     return field !== undefined || Reflect.has(target, key);
   },
   ownKeys(target) {
+    conceal(target);
     const state = ownState(target);
     const names = state[EXTRAS]?.locked ?? keyFields(state).map(({ name }) => name);
-    return [...new Set([...names, ...Reflect.ownKeys(target)])];
+    const own = Reflect.ownKeys(target);
+    return own.length === 0 ? names : [...new Set([...names, ...own])];
   },
   getOwnPropertyDescriptor(target, key) {
+    conceal(target);
     const state = ownState(target);
     const [field, own] = [fieldNamed(state, key), Reflect.getOwnPropertyDescriptor(target, key)];
     if (!field) return own;
     if (state[EXTRAS]?.locked) return own?.writable ? { ...own, value: propertyOf(state, field).value } : own;
     return isKey(state, field) ? propertyOf(state, field) : own;
   },
-  preventExtensions(target) {
-    const state = ownState(target);
-    if (!Object.isExtensible(target)) return true;
-    // What is about to be fixed could not be taken back later.
-    if (state[EXTRAS]?.undoLog) undoCopyWrites();
-    // A Proxy that is not extensible may report only its target's keys, so the target gets them now.
-    const fields = keyFields(state);
-    for (const field of fields) {
-      // A getter must go on answering where a read can differ from what is stored.
-      const computed = !state[MODEL].properties[field.name] || field.lazy || field.handlers;
-      const override = field.origin === 'schema' && computed && findProperty(target, field.name);
-      Object.defineProperty(
-        target,
-        field.name,
-        override ? { ...override, enumerable: true, configurable: true } : propertyOf(state, field),
-      );
-    }
-    extrasOf(state).locked = fields.map(({ name }) => name);
-    return Reflect.preventExtensions(target);
-  },
+  preventExtensions,
   setPrototypeOf: (target, prototype) => prototype === Object.getPrototypeOf(target),
   // The REPL prints a Proxy's handler beside its target.
   ...word('[makeclass]'),
@@ -187,5 +202,10 @@ export const proxyStorage: Storage = {
   // The traps answer first. These serve `super.name`, and tools that list a prototype's names.
   accessor: (field) => generalAccessor(() => field),
   guard,
+  reveal: (target, state) =>
+    reveal(
+      target,
+      keyFields(state as State).map((field) => [field.name, { value: stateValue(state as State, field) }]),
+    ),
   isFrozen: (self, state) => !!(state as State)[EXTRAS]?.locked && Object.isFrozen(self),
 };

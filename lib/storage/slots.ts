@@ -9,13 +9,26 @@ import { findState, MODEL, ownState, stateOf, type State } from '../model/state.
 import { classFieldNames, sourceOf } from '../values/class-source.js';
 import { testFor } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
-import { writableState, type Handled } from './handle.js';
+import { showHandle, writableState, type Handled } from './handle.js';
+import { isRevealed, reveal } from './reveal.js';
+import { isShown, stateValue } from '../change/store.js';
+import { findProperty } from '../values/kinds.js';
 
 function refuseHiding(model: Model, names: string[]): void {
   const name = names.find((each) => model.properties[each]?.late === false);
   if (name === undefined) return;
   const reason = `a class field of this name would hide the declared field and its checks; with storage: 'array', write "declare ${name}", or give the rule a default`;
   throw new SchemaError([name], reason, { root: model.name });
+}
+
+/** A read whose `this` is no instance: someone else's Proxy around one, or a prototype, which tools read too. */
+function readThrough(getter: object, self: object, field: Field): unknown {
+  if (Object.hasOwn(self, 'constructor')) return undefined;
+  return read(
+    getter,
+    enter(getter, () => stateOf(self)),
+    field,
+  );
 }
 
 function getterFor(field: Field): () => unknown {
@@ -26,8 +39,8 @@ function getterFor(field: Field): () => unknown {
     try {
       state = ownState(this);
     } catch {
-      // Tools read a prototype's properties too. Asking first would cost as much as the read.
-      return undefined;
+      // Asking first would cost as much as the read.
+      return readThrough(get, this, field);
     }
     const value = state[slot];
     if (plainRead && value !== undefined && typeof value !== 'object') return value;
@@ -94,6 +107,16 @@ export const arrayStorage: Storage = {
   wrap: (object) => object,
   accessor,
   guard,
+  reveal(self, state) {
+    showHandle(self);
+    const fields = (state as State)[MODEL].fields.filter(
+      (field) => isShown(field) && stateValue(state as State, field) !== undefined,
+    );
+    reveal(
+      self,
+      fields.map(({ name }) => [name, findProperty(Object.getPrototypeOf(self), name)!]),
+    );
+  },
   isFrozen: (self) => !Object.isExtensible(self) && Object.isFrozen(self),
   showKept(self, field) {
     if (!(field.name in self))
@@ -105,5 +128,9 @@ export const arrayStorage: Storage = {
     // A minified class field, or one with a computed name, shows only as some call or some brackets.
     if (sources.some((source) => /\(this,\s*["']|\]\s*=(?!=)/.test(source))) model.sample = new WeakRef(self);
   },
-  checkInstance: (model, self) => refuseHiding(model, Object.keys(self)),
+  checkInstance: (model, self) =>
+    refuseHiding(
+      model,
+      Object.keys(self).filter((key) => !isRevealed(self, key)),
+    ),
 };

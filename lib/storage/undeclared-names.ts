@@ -13,7 +13,8 @@ import { findProperty, isFunction } from '../values/kinds.js';
 
 /** Whether a read of the name gives a kept value. Untrusted data must not be able to hide a class's methods. */
 export function readsKept(state: State, target: object, key: string): boolean {
-  if (!state[EXTRAS]?.kept?.has(key)) return false;
+  // A sealed instance's target still has the key of a kept value that is gone.
+  if (!state[EXTRAS]?.kept?.has(key)) return !!state[EXTRAS]?.locked?.includes(key) && !state[MODEL].named[key];
   if (key === '__proto__' || !(key in target) || Object.hasOwn(target, key)) return true;
   const model = state[MODEL];
   const usersOwn = key !== 'constructor' && model.lineage().some(({ type }) => Object.hasOwn(type.prototype, key));

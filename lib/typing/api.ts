@@ -36,7 +36,7 @@ export type MakeRole = <
 export type Carrying<Instance, Types> = Instance & { readonly '~types'?: Types };
 type Unknown = Record<string, unknown>;
 
-export type Update = <Instance extends object, Data = Unknown, Writable = Unknown>(
+export type Update = <Instance extends object, Data = Instance, Writable = Instance>(
   instance: Carrying<Instance, { data: Data; writable: Writable }>,
   patch: NoInfer<Patch<Data, Writable>>,
 ) => Instance;

@@ -25,7 +25,12 @@ export function isClass(value: unknown): value is Class {
   return isFunction(value) && isObject(value.prototype);
 }
 
+/** Marks the instances of made classes, whichever copy of this package made them. */
+export const MADE = Symbol.for('makeclass.made');
+
 export function hasTag(value: unknown, tag: string): boolean {
+  // An instance takes a look at its tag for a sign that it is being compared.
+  if (isObject(value) && (value as { [MADE]?: unknown })[MADE] === true) return tag === 'Object';
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 

@@ -41,7 +41,7 @@ eachStorage('construction', (make) => {
 
   it('does not take inherited keys for data', () => {
     const Item = make({ rw: { admin: { isa: 'Bool', default: false } } });
-    expect(new Item(Object.create({ admin: true })).admin).to.equal(false);
+    expectIssues(() => new Item(Object.create({ admin: true })), 'type at admin');
   });
 
   it('fills fields in declaration order, whatever the order of the data', () => {

@@ -1,9 +1,10 @@
 // All that opening and saving know of the inside of an instance.
-import { isJournalling } from '../../change/journal.js';
 import { stateEntries } from '../../change/store.js';
 import { defineClass } from '../../define.js';
 import type { Field } from '../../model/model.js';
-import { findNode, pathTo, unguarded } from '../../model/nodes.js';
+import { findNode, unguarded } from '../../model/node.js';
+import { pathTo } from '../../model/paths.js';
+import { underWay } from '../../model/under-way.js';
 import { findState, MODEL } from '../../model/state.js';
 import { snapshot } from '../../operations.js';
 import { Root } from '../../root.js';
@@ -12,7 +13,7 @@ import { isFunction, isObject, type Dictionary } from '../../values/kinds.js';
 
 /** Whether a transaction or a write is under way, so that the state may yet be taken back. */
 export function isChanging(): boolean {
-  return isJournalling();
+  return underWay.depth > 0;
 }
 
 /** What stands for an instance or a guarded container for life, however it is wrapped. Other values have none. */

@@ -1,133 +1,170 @@
-// Maps and Sets keep their entries where no trap sees them, so each of their methods has a stand-in.
-import { editing, type Entry } from '../../fields/edit.js';
-import { exposeEntry, exposeNode, findNode, unguarded, type Node } from '../../model/nodes.js';
-import { entriesOf, mapContainer, putEntry, refill, refillCount, type Container } from '../../values/containers.js';
+// The guard of a Map or a Set. These keep their entries where no trap sees them, so each method has a stand-in. The
+// stand-ins are on the prototype that the guard reports, since Vue borrows methods from there.
+import { editing } from '../../fields/edit.js';
+import { clear, storedFor, writeKey } from '../../fields/keys.js';
+import { INSPECT } from '../../instance/inspect.js';
+import { exposeEntry, guardOf } from '../../model/expose.js';
+import { findNode, isTarget, latest, nodeBehind, type Node } from '../../model/node.js';
+import { misuse } from '../../model/paths.js';
+import { answer, BEHIND } from '../../model/state.js';
+import { framesAbove } from '../../protection/frames.js';
+import { mapContainer, refillCount, type Container } from '../../values/containers.js';
 import { isFunction, type Callable } from '../../values/kinds.js';
-import { guardedMethods, guardHandler, misuse } from './traps.js';
+import { reveal } from '../reveal.js';
+import { commonTraps, guardedMethods, makeGuard } from './traps.js';
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
+type Entry = [key: unknown, value: unknown];
 
 const collectionOf = (node: Node): Collection => node.raw as Collection;
-const mapOf = (node: Node): Map<unknown, unknown> => node.raw as Map<unknown, unknown>;
 
-/** A Set's members may be guarded containers. A Map's keys are held as they are. */
+/** A Set's members are copies, and may be guarded. A Map's keys are held as they are. */
 function storedKey(node: Node, key: unknown): unknown {
-  return node.raw instanceof Set ? unguarded(key) : key;
+  const raw = collectionOf(node);
+  return raw instanceof Set ? storedFor(node, key, (member) => raw.has(member)) : key;
+}
+
+function has(node: Node, [key]: unknown[]): boolean {
+  return collectionOf(node).has(storedKey(node, key));
+}
+
+function get(node: Node, [key]: unknown[]): unknown {
+  return exposeEntry(node, key, (node.raw as Map<unknown, unknown>).get(key));
 }
 
 function* entries(node: Node): Generator<Entry> {
   const [visited, refills] = [new Set(), refillCount(node.raw)];
   for (const [key, value] of collectionOf(node).entries()) {
-    // Taking back a write refills the collection, which must not send a loop over it back to the start.
+    // Taking back a removal refills the collection, which must not send a loop over it back to the start.
     if (visited.has(key) && refillCount(node.raw) !== refills) continue;
     visited.add(key);
-    const exposed = exposeEntry(node, undefined, value);
-    yield [node.raw instanceof Set ? exposed : key, exposed];
+    const item = node.raw instanceof Set ? exposeEntry(node, undefined, value) : get(latest(node), [key]);
+    yield [node.raw instanceof Set ? item : key, item];
   }
 }
 
-function* column(node: Node, index: 0 | 1): Generator {
-  for (const entry of entries(node)) yield entry[index];
+/** Like a native iterator, it has no `return`, so it goes on after a loop has left it. */
+function iterator(node: Node, column?: 0 | 1): object {
+  const source = entries(node);
+  const next = (): IteratorResult<unknown> => {
+    const step = source.next();
+    return step.done || column === undefined ? step : { value: step.value[column], done: false };
+  };
+  return Object.create(Object.getPrototypeOf(collectionOf(node).keys()), { next: { value: next, writable: true } });
 }
 
-function remove(node: Node, keys: unknown[]): void {
-  const raw = collectionOf(node);
-  editing(node, (edit) => {
-    const present = keys.filter((key) => raw.has(key));
-    if (present.length === 0) return;
-    edit({
-      added: [],
-      removed: present.map((key) => (raw instanceof Map ? [key, raw.get(key)] : [undefined, key])),
-      single: keys.length === 1 && raw instanceof Map,
-      write(_, undoable) {
-        const before = undoable ? [...entriesOf(raw)] : [];
-        for (const key of present) raw.delete(key);
-        return () => refill(raw, before);
-      },
-    });
-  });
+function copyOf(node: Node): Container {
+  return mapContainer(node.raw, (value) => exposeEntry(node, undefined, value));
 }
 
-function put(node: Node, key: unknown, value: unknown): object {
-  const raw = collectionOf(node);
-  editing(node, (edit) => {
-    if (raw instanceof Set && raw.has(unguarded(value))) return;
-    const removed: Entry[] = raw instanceof Map && raw.has(key) ? [[key, raw.get(key)]] : [];
-    edit({
-      added: [[key, value]],
-      removed,
-      single: true,
-      write([stored]) {
-        putEntry(raw, key, stored);
-        return () => (removed[0] ? putEntry(raw, key, removed[0][1]) : raw.delete(raw instanceof Map ? key : stored));
-      },
-    });
-  });
-  return exposeNode(node);
+function set(node: Node, [key, value]: unknown[]): object {
+  writeKey(node, key, [value]);
+  return guardOf(node);
+}
+
+function getOrInsertComputed(node: Node, [key, make]: [unknown, Callable]): unknown {
+  if (!has(node, [key])) set(node, [key, make(key)]);
+  return get(node, [key]);
 }
 
 const COMMON = {
-  has: (node: Node, key: unknown) => collectionOf(node).has(storedKey(node, key)),
-  keys: (node: Node) => column(node, 0),
-  values: (node: Node) => column(node, 1),
-  entries,
-  forEach(node: Node, visit: Callable, self?: unknown) {
-    for (const [key, value] of entries(node)) visit.call(self, value, key, exposeNode(node));
+  has,
+  keys: (node: Node) => iterator(node, 0),
+  values: (node: Node) => iterator(node, 1),
+  entries: (node: Node) => iterator(node),
+  forEach(node: Node, [visit, that]: [Callable, unknown], self: object) {
+    for (const [key, value] of entries(node)) visit.call(that, value, key, self);
   },
-  clear: (node: Node) => remove(node, [...collectionOf(node).keys()]),
-  delete(node: Node, key: unknown) {
-    const present = COMMON.has(node, key);
-    remove(node, [storedKey(node, key)]);
+  clear,
+  delete(node: Node, [key]: unknown[]) {
+    const present = has(node, [key]);
+    writeKey(node, storedKey(node, key), []);
     return present;
   },
 };
 
-function get(node: Node, key: unknown): unknown {
-  return exposeEntry(node, key, mapOf(node).get(key));
+/** `node:assert` takes no Proxy for a Map or a Set, and would compare only its own keys. So for it there is this one. */
+const CONTENTS = '(contents)';
+
+function readContents(this: object): Container {
+  return copyOf(findNode(this) ?? nodeBehind(this));
 }
 
-function getOrInsertComputed(node: Node, key: unknown, make: (key: unknown) => unknown): unknown {
-  if (!mapOf(node).has(key)) put(node, key, make(key));
-  return get(node, key);
+const contents: PropertyDescriptor = { get: readContents, enumerable: true, configurable: true };
+
+function refuse(node: Node): never {
+  throw misuse(node, 'is a Map or a Set, which takes no properties');
 }
 
-function collectionGuard(methods: Map<PropertyKey, Callable>, iterator: string): ProxyHandler<Container> {
-  const refuse = (node: Node): never => {
-    throw misuse(node, 'is a Map or a Set, which takes no properties');
-  };
-  return guardHandler({
-    keyOf: (key) => key,
-    inherited(raw, key) {
-      const native: unknown = Reflect.get(raw, key);
-      if (!isFunction(native) || key in Object.prototype) return native;
-      // Any other method, such as `union`, only reads, and can have a copy.
-      const readCopy = (...args: unknown[]): unknown =>
-        native.apply(
-          mapContainer(raw, (value) => exposeEntry(findNode(raw)!, undefined, value)),
-          args,
-        );
-      return methods.get(key === Symbol.iterator ? iterator : key) ?? readCopy;
+function collectionGuard(
+  type: MapConstructor | SetConstructor,
+  methods: Parameters<typeof guardedMethods>[1],
+): (node: Node) => object {
+  class Target extends (type as SetConstructor) {}
+  const { prototype } = Target;
+  // Any other method, such as `union`, only reads, and can have a copy.
+  for (const [name, { value: native }] of Object.entries(Object.getOwnPropertyDescriptors(type.prototype)))
+    if (isFunction(native)) methods[name] ??= (node, args) => native.apply(copyOf(node), args);
+  const standIns = guardedMethods(type.prototype, methods);
+  const members = { ...standIns, constructor: type, [Symbol.iterator]: standIns[type === Map ? 'entries' : 'values'] };
+  for (const key of Reflect.ownKeys(members))
+    Object.defineProperty(prototype, key, { value: Reflect.get(members, key), writable: true, configurable: true });
+  Object.defineProperties(prototype, {
+    [INSPECT]: { value: readContents },
+    [Symbol.toStringTag]: {
+      get(this: Collection) {
+        // Node asks the target itself for the size that it prints, and runs its iterator.
+        const node = isTarget(this) ? nodeBehind(this) : undefined;
+        if (node) reveal(this, []);
+        for (const [key, value] of node ? collectionOf(node).entries() : [])
+          Reflect.apply(Reflect.get(type.prototype, type === Map ? 'set' : 'add'), this, [key, value]);
+        return type.name;
+      },
     },
-    set: refuse,
-    remove: refuse,
   });
+  const common = commonTraps({ set: refuse, remove: refuse });
+  function ownKeys(target: object): ArrayLike<string | symbol> {
+    const compared = (): boolean =>
+      framesAbove(ownKeys, 3).some((each) => each.getFileName()?.includes('util/comparisons'));
+    return [
+      ...(Object.hasOwn(target, CONTENTS) || compared() ? [CONTENTS] : []),
+      ...Reflect.ownKeys(nodeBehind(target).raw),
+    ];
+  }
+  const handler: ProxyHandler<object> = {
+    ...common,
+    ownKeys,
+    get(target, key) {
+      const node = nodeBehind(target);
+      if (key === BEHIND) return answer(node);
+      if (key === CONTENTS) return copyOf(node);
+      return Reflect.get(Object.hasOwn(members, key) ? members : node.raw, key);
+    },
+    has: (target, key) => Object.hasOwn(target, key) || common.has(target, key),
+    getOwnPropertyDescriptor: (target, key) =>
+      key === CONTENTS
+        ? (Object.getOwnPropertyDescriptor(target, key) ?? contents)
+        : common.getOwnPropertyDescriptor(target, key),
+    preventExtensions(target) {
+      Reflect.defineProperty(target, CONTENTS, { ...contents, configurable: false });
+      return common.preventExtensions(target);
+    },
+    getPrototypeOf: () => prototype,
+  };
+  return (node) => makeGuard(node, new Target(), handler);
 }
 
-export const mapGuard = collectionGuard(
-  guardedMethods(Map.prototype, {
-    ...COMMON,
-    get,
-    set: put,
-    getOrInsertComputed,
-    getOrInsert: (node, key: unknown, value: unknown) => getOrInsertComputed(node, key, () => value),
-  }),
-  'entries',
-);
+export const mapGuard = collectionGuard(Map, {
+  ...COMMON,
+  get,
+  set,
+  getOrInsertComputed,
+  getOrInsert: (node, [key, value]: unknown[]) => getOrInsertComputed(node, [key, () => value]),
+});
 
-export const setGuard = collectionGuard(
-  guardedMethods(Set.prototype, {
-    ...COMMON,
-    add: (node, value: unknown) => put(node, collectionOf(node).size, value),
-  }),
-  'values',
-);
+export const setGuard = collectionGuard(Set, {
+  ...COMMON,
+  add(node, [value]: unknown[]) {
+    return has(node, [value]) ? editing(node, () => guardOf(node)) : set(node, [collectionOf(node).size, value]);
+  },
+});

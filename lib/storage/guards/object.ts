@@ -1,53 +1,39 @@
-import { ValidationError } from '../../errors/errors.js';
-import { editing } from '../../fields/edit.js';
-import type { Node } from '../../model/nodes.js';
-import { refill } from '../../values/containers.js';
-import { setOwn, type Dictionary } from '../../values/kinds.js';
-import { guardHandler, setQuickly } from './traps.js';
+// The guard of a plain object.
+import { enter } from '../../errors/entry.js';
+import { deleteProperty, setProperty } from '../../fields/keys.js';
+import { defaultAt } from '../../fields/nested-defaults.js';
+import { setQuickly } from '../../fields/quick.js';
+import { exposeEntry } from '../../model/expose.js';
+import { nodeBehind, type Node } from '../../model/node.js';
+import { answer, BEHIND } from '../../model/state.js';
+import type { Dictionary } from '../../values/kinds.js';
+import { commonTraps, isForGuard, makeGuard, printing, setOther } from './traps.js';
 
-/** Sets a key, or with no value removes it. */
-function change(node: Node, key: string, ...value: [unknown] | []): void {
-  const raw = node.raw as Dictionary;
-  editing(node, (edit) => {
-    const [present, previous] = [Object.hasOwn(raw, key), raw[key]];
-    edit({
-      added: value.length > 0 ? [[key, value[0]]] : [],
-      removed: present ? [[key, previous]] : [],
-      single: true,
-      write(values, undoable) {
-        if (values.length > 0) {
-          setOwn(raw, key, values[0]);
-          return () => (present ? setOwn(raw, key, previous) : delete raw[key]);
-        }
-        // Only a record of all the keys can give this one its place back.
-        const before = undoable ? Object.entries(raw) : [];
-        delete raw[key];
-        return () => refill(raw, before);
-      },
-    });
-  });
+function get(target: object, key: string | symbol): unknown {
+  const node = nodeBehind(target);
+  const value = (node.raw as Dictionary)[key as string];
+  if (typeof key !== 'string') return key === BEHIND ? answer(node) : value;
+  if (value === undefined) return defaultAt(node, key);
+  return typeof value === 'object' && Object.hasOwn(node.raw, key) ? exposeEntry(node, key, value) : value;
 }
 
-function remove(node: Node, key: string): void {
-  try {
-    change(node, key);
-  } catch (error) {
-    const missed =
-      error instanceof ValidationError &&
-      error.issues.some(({ code, path }) => code === 'required' && path.at(-1) === key);
-    if (!missed) throw error;
-    // Another branch of a union may take the key as `undefined`, which is how decoding would read its absence.
-    try {
-      change(node, key, undefined);
-    } catch {
-      throw error;
-    }
-  }
+function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+  const node = nodeBehind(target);
+  if (typeof key !== 'string' || !isForGuard(node, receiver)) return setOther(target, key, value, receiver);
+  if (!setQuickly(node, key, value)) write(node, key, value);
+  return true;
 }
 
-export const objectGuard = guardHandler({
-  keyOf: (key) => key,
-  inherited: (raw, key) => Reflect.get(raw, key),
-  set: (node, key, value) => setQuickly(node, key, value) || change(node, key, value),
-  remove,
-});
+function write(node: Node, key: string, value: unknown): void {
+  enter(set, () => setProperty(node, key, value));
+}
+
+const handler = { ...commonTraps({ set: setProperty, remove: deleteProperty }), get, set };
+
+// oxlint-disable-next-line typescript/no-extraneous-class
+class ObjectTarget {}
+printing(ObjectTarget.prototype);
+
+export function objectGuard(node: Node): object {
+  return makeGuard(node, new ObjectTarget(), handler);
+}

@@ -1,148 +1,142 @@
-// What the guards of arrays, objects, Maps and Sets have in common.
+// What the guards of arrays, objects, Maps and Sets have in common. A guard's target is empty until it is frozen or
+// sealed, when the engine requires the two to agree.
 import { enter } from '../../errors/entry.js';
-import { MakeClassError } from '../../errors/errors.js';
-import { showPath } from '../../errors/show.js';
-import { undoCopyWrites } from '../../change/copying.js';
-import { word } from '../../instance/inspect.js';
-import { exposeEntry, findNode, pathTo, type Node } from '../../model/nodes.js';
-import { takesQuickly } from '../../fields/quick.js';
-import { EXTRAS, MODEL } from '../../model/state.js';
-import { isContainer, type Container } from '../../values/containers.js';
-import { isObject, isString, type Callable, type Dictionary } from '../../values/kinds.js';
+import { INSPECT, word } from '../../instance/inspect.js';
+import { exposeEntry } from '../../model/expose.js';
+import { findNode, nodeBehind, Target, type Node } from '../../model/node.js';
+import { misuse, placeOf } from '../../model/paths.js';
+import { isContainer } from '../../values/containers.js';
+import { isObject, isString, setOwn, type Callable } from '../../values/kinds.js';
+import { beforeFixing, contradicts, isFixing, isPlainData } from '../fixing.js';
+import { conceal, reveal } from '../reveal.js';
 
-export function misuse(node: Node, reason: string): MakeClassError {
-  return new MakeClassError(
-    `${showPath(node.field.access === 'wo' ? [node.field.name] : pathTo(node), node.state[MODEL].name)}: ${reason}`,
-  );
+/** How one kind of container differs from the others. */
+export interface GuardKind {
+  set(node: Node, key: string, value: unknown): void;
+  remove(node: Node, key: string): void;
 }
 
-export function fixed(node: Node): MakeClassError {
-  return misuse(node, 'is frozen or sealed');
+/** Makes the prototype of a kind of target, through which Node prints what the guard holds. */
+export function printing<T extends object>(prototype: T): T {
+  Reflect.deleteProperty(prototype, 'constructor');
+  return Object.defineProperties(prototype, {
+    [INSPECT]: {
+      value(this: object) {
+        return (findNode(this) ?? nodeBehind(this)).raw;
+      },
+    },
+    [Symbol.toStringTag]: {
+      get(this: object) {
+        const { raw } = nodeBehind(this);
+        reveal(this, Object.entries(Object.getOwnPropertyDescriptors(raw)));
+      },
+    },
+  });
 }
 
-/** Whether the engine would refuse a definition for the target's sake, which it does only after the trap has written. */
-export function contradicts(target: object, key: PropertyKey, property: PropertyDescriptor): boolean {
-  const own = Object.getOwnPropertyDescriptor(target, key);
-  return own
-    ? !own.configurable && (!!property.configurable || (!!property.enumerable && !own.enumerable))
-    : !Object.isExtensible(target);
-}
-
-/** Whether a descriptor asks for no more than an assignment gives. */
-export function isPlainData(property: PropertyDescriptor): boolean {
-  return !(
-    'get' in property ||
-    'set' in property ||
-    [property.writable, property.enumerable, property.configurable].includes(false)
-  );
-}
-
-/** Whether a descriptor is one of those with which `Object.seal` and `Object.freeze` fix an existing property. */
-export function isFixing(target: object, property: PropertyDescriptor): boolean {
-  const keys = Object.keys(property);
-  return (
-    !Object.isExtensible(target) &&
-    keys.every((key) => (key === 'configurable' || key === 'writable') && !Reflect.get(property, key))
-  );
+export function makeGuard(node: Node, target: object, handler: ProxyHandler<object>): object {
+  node.target = new Target(target, node);
+  return (node.guard = new Proxy(target, handler));
 }
 
 /** Stand-ins for a container's methods. Each gets the guard's node; on anything but a guard it is the native method. */
 export function guardedMethods(
   prototype: object,
-  methods: Record<string, (node: Node, ...args: never[]) => unknown>,
-): Map<PropertyKey, Callable> {
-  const entries = Object.entries(methods).map(([name, work]): [PropertyKey, Callable] => {
+  methods: Record<string, (node: Node, args: never, self: object) => unknown>,
+  enters = true,
+): Record<string, Callable> {
+  const entries = Object.entries(methods).map(([name, work]): [string, Callable] => {
     function method(this: unknown, ...args: unknown[]): unknown {
       const node = findNode(this);
-      return node
-        ? enter(method, () => work(node, ...(args as never[])))
-        : Reflect.apply(Reflect.get(prototype, name), this, args);
+      if (!node) return Reflect.apply(Reflect.get(prototype, name), this, args);
+      return enters
+        ? enter(method, () => work(node, args as never, this as object))
+        : work(node, args as never, this as object);
     }
     return [name, Object.defineProperty(method, 'name', { value: name })];
   });
-  return new Map(entries);
+  return Object.fromEntries(entries);
 }
 
-/** Sets one key or index with no journal, if that is all there is to the write. */
-export function setQuickly(node: Node, key: string | number, value: unknown): boolean {
-  const raw = node.raw as Dictionary;
-  if (!takesQuickly(node, key, value) || isObject(raw[key]) || key === '__proto__' || !Object.isExtensible(raw))
-    return false;
-  raw[key] = value;
-  node.edits++;
-  return true;
+/** An own property's value as a reader may have it. Symbol keys are not data, and pass through. */
+export function readOwn(node: Node, key: string | symbol): unknown {
+  const value: unknown = Reflect.get(node.raw, key);
+  return isObject(value) && isString(key)
+    ? exposeEntry(node, Array.isArray(node.raw) ? Number(key) : key, value)
+    : value;
 }
 
-/** How one kind of container differs from the others. */
-export interface GuardKind {
-  /** A key as the container knows it. */
-  keyOf(key: string): unknown;
-  /** Reads anything that is not an own property. */
-  inherited(raw: Container, key: string | symbol): unknown;
-  set(node: Node, key: string, value: unknown): void;
-  remove(node: Node, key: string): void;
+/** Whether a write that reached a guard's trap was made to the guard, and not to an object that inherits from it. */
+export function isForGuard(node: Node, receiver: unknown): boolean {
+  return receiver === node.guard || isContainer(receiver);
 }
 
-/** The one handler for all containers of a kind. Symbol keys are not data, and pass through. */
-export function guardHandler(kind: GuardKind): ProxyHandler<Container> {
-  const exposed = (raw: Container, key: string | symbol, value: unknown): unknown =>
-    isObject(value) && isString(key) ? exposeEntry(findNode(raw)!, kind.keyOf(key), value) : value;
+export function setOther(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+  const { raw, fixed } = nodeBehind(target);
+  if (isString(key)) return Reflect.set({}, key, value, receiver);
+  return (!fixed || Reflect.set(target, key, value)) && Reflect.set(raw, key, value);
+}
 
-  function assign(raw: Container, key: string, value: unknown): void {
-    if (!Object.isExtensible(raw) && !Object.getOwnPropertyDescriptor(raw, key)?.writable) throw fixed(findNode(raw)!);
-    kind.set(findNode(raw)!, key, value);
-  }
-
-  function set(raw: Container, key: string | symbol, value: unknown, receiver: unknown): boolean {
-    if (!isString(key)) return Reflect.set(raw, key, value);
-    // An object that only inherits from the guard gets the key itself.
-    if (!findNode(receiver) && !isContainer(receiver)) return Reflect.set({}, key, value, receiver);
-    enter(set, () => assign(raw, key, value));
+export function commonTraps(
+  kind: GuardKind,
+): Required<Omit<ProxyHandler<object>, 'get' | 'apply' | 'construct' | 'isExtensible'>> {
+  function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
+    const node = nodeBehind(target);
+    if (!isString(key) || !isForGuard(node, receiver)) return setOther(target, key, value, receiver);
+    enter(set, () => kind.set(node, key, value));
     return true;
   }
 
-  function deleteProperty(raw: Container, key: string | symbol): boolean {
-    if (!isString(key)) return Reflect.deleteProperty(raw, key);
-    const property = Object.getOwnPropertyDescriptor(raw, key);
-    if (!property) return true;
-    enter(deleteProperty, () => {
-      // A key could not be put back if the change were refused.
-      if (!Object.isExtensible(raw)) throw fixed(findNode(raw)!);
-      kind.remove(findNode(raw)!, key);
-    });
+  function deleteProperty(target: object, key: string | symbol): boolean {
+    const node = nodeBehind(target);
+    if (!isString(key)) return Reflect.deleteProperty(target, key) && Reflect.deleteProperty(node.raw, key);
+    if (Object.hasOwn(node.raw, key)) enter(deleteProperty, () => kind.remove(node, key));
     return true;
   }
 
-  function defineProperty(raw: Container, key: string | symbol, property: PropertyDescriptor): boolean {
-    if (!isString(key)) return Reflect.defineProperty(raw, key, property);
-    if (isFixing(raw, property) && Object.hasOwn(raw, key)) {
-      // A Proxy must report a fixed property's very value, so that has to be the guard from now on.
-      return Reflect.defineProperty(raw, key, { ...property, value: exposed(raw, key, Reflect.get(raw, key)) });
-    }
+  function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
+    const node = nodeBehind(target);
+    const own = Object.getOwnPropertyDescriptor(target, key);
+    // A Proxy must report a fixed property's very value, so that has to be the guard from now on.
+    if (own && isFixing(target, property))
+      return Reflect.defineProperty(target, key, own.writable ? { ...property, value: readOwn(node, key) } : property);
+    if (!isString(key))
+      return Reflect.defineProperty(target, key, property) && Reflect.defineProperty(node.raw, key, property);
     enter(defineProperty, () => {
-      if (!isPlainData(property) || contradicts(raw, key, property))
-        throw misuse(findNode(raw)!, 'holds only plain values: no accessor, and nothing hidden or fixed');
-      if ('value' in property || !Object.hasOwn(raw, key)) assign(raw, key, property.value);
+      if (!isPlainData(property) || contradicts(target, key, property))
+        throw misuse(node, 'holds only plain values: no accessor, and nothing hidden or fixed');
+      if ('value' in property || !Object.hasOwn(node.raw, key)) kind.set(node, key, property.value);
     });
     return true;
+  }
+
+  function preventExtensions(target: object): boolean {
+    const node = nodeBehind(target);
+    if (!Object.isExtensible(target)) return true;
+    beforeFixing(preventExtensions, node.state, () => placeOf(node));
+    conceal(target);
+    Object.setPrototypeOf(target, Object.getPrototypeOf(node.guard));
+    for (const key of Reflect.ownKeys(node.raw))
+      if (isString(key) || !Object.hasOwn(target, key)) setOwn(target, key as string, Reflect.get(node.raw, key));
+    node.fixed = true;
+    return Reflect.preventExtensions(target);
   }
 
   return {
-    get: (raw, key) => (Object.hasOwn(raw, key) ? exposed(raw, key, Reflect.get(raw, key)) : kind.inherited(raw, key)),
-    getOwnPropertyDescriptor(raw, key) {
-      const property = Object.getOwnPropertyDescriptor(raw, key);
-      if (isObject(property?.value)) property.value = exposed(raw, key, property.value);
-      return property;
-    },
     set,
     deleteProperty,
     defineProperty,
-    preventExtensions(raw) {
-      // What is about to be fixed could not be taken back later.
-      if (findNode(raw)!.state[EXTRAS]?.undoLog) undoCopyWrites();
-      return Reflect.preventExtensions(raw);
+    preventExtensions,
+    has: (target, key) => key in nodeBehind(target).raw,
+    ownKeys: (target) => Reflect.ownKeys(nodeBehind(target).raw),
+    getOwnPropertyDescriptor(target, key) {
+      const node = nodeBehind(target);
+      const property = Object.getOwnPropertyDescriptor(node.fixed ? target : node.raw, key);
+      if (property?.writable && (node.fixed || isObject(property.value))) property.value = readOwn(node, key);
+      return property;
     },
-    setPrototypeOf: (raw, prototype) => prototype === Object.getPrototypeOf(raw),
+    getPrototypeOf: (target) => Object.getPrototypeOf(nodeBehind(target).raw),
+    setPrototypeOf: (target, prototype) => prototype === Object.getPrototypeOf(nodeBehind(target).guard),
     // The REPL prints a Proxy's handler beside its target.
     ...word('[makeclass]'),
   };

@@ -1,0 +1,53 @@
+// Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
+import { clock } from '../model/clock.js';
+import { expectInterrupt, takeBack, underWay, type Effect } from '../model/under-way.js';
+import { announce } from './announce.js';
+import { checkEffects } from './end-checks.js';
+
+/** A constructor counts on its own triggers at once, whether or not some write asked for the instance. */
+function isOnNewInstance({ state }: Effect): boolean {
+  return underWay.request?.state === state || !!underWay.born?.has(state);
+}
+
+/**
+ * Runs `work`, which applies writes and reports each. If it throws, or the end is refused, all that it did is taken
+ * back, along with what the user's functions inside it did. A change inside another stands or falls with that one, and
+ * is announced with it. It is checked at its own end, unless the outer one `waits`, as a transaction does.
+ */
+export function change<T>(work: () => T, waits = false): T {
+  const { depth, steps, effects, waits: joins } = underWay;
+  const firstStep = steps.length;
+  const firstEffect = effects.length;
+  let result: T;
+  expectInterrupt();
+  underWay.depth++;
+  underWay.waits ||= waits;
+  clock.quick = -1;
+  try {
+    result = work();
+    underWay.waits = joins;
+    if (!joins && effects.length > firstEffect) checkEffects(effects, firstEffect);
+  } catch (error) {
+    takeBack(steps, firstStep);
+    effects.length = firstEffect;
+    throw error;
+  } finally {
+    underWay.waits = joins;
+    underWay.depth = depth;
+    if (depth === 0) {
+      clock.quick = clock.revision;
+      if (steps.length > 0) underWay.steps = [];
+      if (effects.length > 0) underWay.effects = [];
+      underWay.born = undefined;
+    }
+  }
+  if (effects.length === firstEffect) return result;
+  if (depth === 0) {
+    announce(effects);
+  } else if (!joins && (underWay.request || underWay.born)) {
+    const own = effects.splice(firstEffect);
+    for (const effect of own) if (!isOnNewInstance(effect)) effects.push(effect);
+    announce(own.filter(isOnNewInstance));
+  }
+  return result;
+}

@@ -1,0 +1,117 @@
+// What is checked at the end of a change: all that encloses its writes, each once however many writes there were.
+import { gather, Refusal } from '../errors/refusal.js';
+import { checkConstraints, refusalAt } from '../check/rule.js';
+import { recheck, standingAt, standingOf } from '../check/standing.js';
+import { verify } from '../check/type.js';
+import { isLive, type Node } from '../model/node.js';
+import { pathTo } from '../model/paths.js';
+import { held, MODEL, SELF, type State } from '../model/state.js';
+import type { Effect } from '../model/under-way.js';
+import type { Changed } from '../schema/data-spec.js';
+import { entryType } from '../schema/entries.js';
+import { anyType } from '../schema/type.js';
+import { localPath } from './effects.js';
+import { checkInvariants } from './invariants.js';
+import { orThrow } from './store.js';
+
+/** Tells whether a check of something comes up for the first time. */
+type IsFirst = (subject: object, check: unknown) => boolean;
+
+function firstTimes(): IsFirst {
+  let done: Map<object, Set<unknown>> | undefined;
+  return (subject, check) => {
+    const checks = (done ??= new Map()).get(subject) ?? new Set();
+    return !checks.has(check) && !!done.set(subject, checks.add(check));
+  };
+}
+
+/** The types under which a holder has the instance or Date that changed. */
+function checkInside(effect: Effect, inside: object, isFirst: IsFirst): Refusal | undefined {
+  const { state, field, node } = effect;
+  const above = node && standingAt(node);
+  // An object can hold one instance under several keys, each with a type of its own.
+  const keys =
+    above?.type.kind === 'object'
+      ? Object.keys(node!.raw).filter((key) => Reflect.get(node!.raw, key) === inside)
+      : undefined;
+  for (const key of keys ?? [effect.key]) {
+    const type = above ? entryType(above.type, key) : (field.type ?? anyType);
+    if (type.kind === 'made') continue;
+    const standing = standingOf(type, inside, state, above);
+    const refusal = standing.checks.length > 0 && isFirst(inside, state) && recheck(standing, inside, state);
+    if (refusal) return refusalAt(field, refusal, keys ? [...pathTo(node!), key as string] : localPath(effect));
+  }
+  return undefined;
+}
+
+function checkContainers({ state, field, node, left }: Effect, isFirst: IsFirst): Refusal | undefined {
+  for (let at: Node | undefined = node; at; at = at.parent) {
+    const unchecked = at === node && left === 'type' && isFirst(at, left);
+    if (!unchecked && (at.standing?.free || !isFirst(at, 'standing'))) break;
+    const standing = standingAt(at);
+    const refusal =
+      (unchecked && standing.decisive && verify(standing.type, at.raw, state)) || recheck(standing, at.raw, state);
+    if (refusal) return refusalAt(field, refusal, pathTo(at));
+  }
+  return undefined;
+}
+
+function checkEffect(effect: Effect, effects: Effect[], isFirst: IsFirst): Refusal | undefined {
+  const { state, field, node, inside, left } = effect;
+  if (node ? !isLive(node) : !inside && !left) return undefined;
+  const inner = (inside && checkInside(effect, inside, isFirst)) ?? checkContainers(effect, isFirst);
+  const unchecked = !node && left === 'type';
+  if (inner || !(field.checks.length > 0 || unchecked || left instanceof Refusal)) return inner;
+  if (!isFirst(state, `${left instanceof Refusal ? 'missing' : unchecked} ${field.name}`)) return undefined;
+  // A custom group's value is not ours to read.
+  const value =
+    field.home === 'handler'
+      ? effects.findLast((each) => each.state === state && each.field === field)?.values?.()[0]
+      : held(state, field);
+  if (left instanceof Refusal) return value === undefined ? left : undefined;
+  if (value === undefined) return undefined;
+  const refusal =
+    (unchecked && field.type && verify(field.type, value, state)) || checkConstraints(state, field, value);
+  return refusal && refusalAt(field, refusal);
+}
+
+/** The places in a data class that these effects touched, as they stand now. */
+function changedBy(effects: Effect[]): Changed[] {
+  const live = effects.filter(({ node }) => !node || isLive(node));
+  const counts = new Map<Node | undefined, number>();
+  for (const { node } of live) counts.set(node, (counts.get(node) ?? 0) + 1);
+  // Where items shifted, the indexes of an array's other edits no longer hold, so it is judged whole.
+  const shifted = new Set(live.flatMap(({ node, single }) => (node && !single && counts.get(node)! > 1 ? node : [])));
+  const changed = live.flatMap((effect): Changed | [] => {
+    const { node, key, single, added } = effect;
+    if (shifted.has(node!)) return [];
+    const path = localPath(effect);
+    return single ? { path } : { path, added: Array.from({ length: added }, (_, offset) => (key as number) + offset) };
+  });
+  return [...changed, ...Array.from(shifted, (node) => ({ path: pathTo(node) }))];
+}
+
+/** Throws unless all that the effects from `start` on have touched is valid. */
+export function checkEffects(all: Effect[], start: number): void {
+  // The user's functions may write, and add to the list.
+  const effects = all.slice(start);
+  const isFirst = firstTimes();
+  let refused: [State, Refusal] | undefined;
+  let wholes: Map<State, Effect[]> | undefined;
+  let only: State | undefined;
+  for (const effect of effects) {
+    const { state } = effect;
+    const refusal = refused && refused[0] !== state ? undefined : checkEffect(effect, effects, isFirst);
+    if (refusal) refused = [state, gather(refused?.[1], refusal)];
+    if (!state[MODEL].checksWhole || typeof state[SELF] === 'function') continue;
+    if ((only ??= state) === state) continue;
+    if (!(wholes ??= new Map()).get(state)?.push(effect)) wholes.set(state, [effect]);
+  }
+  if (refused) orThrow(...refused);
+  if (only) checkWhole(only, only[MODEL].data && effects.filter(({ state }) => state === only));
+  if (wholes) for (const [state, own] of wholes) checkWhole(state, own);
+}
+
+function checkWhole(state: State, effects: Effect[] | undefined): void {
+  orThrow(state, checkInvariants(state, state[MODEL].data && changedBy(effects!)));
+}

@@ -1,0 +1,51 @@
+// What `watch` reports.
+import type { Path } from '../errors/show.js';
+import { chainTo, type Node } from '../model/node.js';
+import type { Effect } from '../model/under-way.js';
+import type { Listener } from './announce.js';
+import { Earlier } from './earlier.js';
+
+/** What `watch` reports. For a write-only field, the path stops at the field and both values are `undefined`. */
+export interface Change {
+  /** From what is watched down to what changed: `['lines', 0, 'qty']`. */
+  path: Path;
+  value: unknown;
+  previous: unknown;
+}
+
+/** `skip` is how many steps lead to the guard that is watched, whose holder has its values already. */
+function changeOf(effect: Effect, skip: number): Change {
+  const path: Path = [];
+  for (let step: Effect | undefined = effect; step; step = step.cause) {
+    const start = step === effect ? skip : 0;
+    if (step.field.access === 'wo' && start === 0)
+      return { path: [...path, step.field.name], value: undefined, previous: undefined };
+    for (let index = start; index < step.path!.length; index++) path.push(step.path![index]);
+  }
+  const [value, previous] = effect.values!();
+  if (!(previous instanceof Earlier)) return { path, value, previous };
+  let known: unknown;
+  return {
+    path,
+    value,
+    get previous() {
+      return (known ??= previous.read());
+    },
+    set previous(given) {
+      known = given;
+    },
+  };
+}
+
+/** The listener for a whole instance, or for what one guard of it holds. */
+export function watcher(tell: (change: Change) => void, guarded?: Node): Listener {
+  const target = guarded?.target;
+  return (effect) => {
+    // With no path, the write came before the listener.
+    if (!effect.values || !effect.path) return undefined;
+    const skip = target ? (effect.node ? chainTo(effect.node) : []).findIndex((node) => node.target === target) + 1 : 0;
+    if (target && skip === 0) return undefined;
+    const change = changeOf(effect, skip);
+    return () => tell(change);
+  };
+}

@@ -1,0 +1,83 @@
+// Writes to an object, a Map or a Set inside a field.
+import { report } from '../change/effects.js';
+import { storeEntries } from '../change/store.js';
+import type { Manner } from '../check/context.js';
+import { ValidationError } from '../errors/errors.js';
+import { isLive, unguarded, type Node } from '../model/node.js';
+import { MODEL } from '../model/state.js';
+import { hasKey, keysOf, valueAt } from '../values/containers.js';
+import { applyEdit, editEffect, editing, keep, valuesOf } from './edit.js';
+import { fixed, indexOf, setItem, setLength, toLength } from './lists.js';
+
+/** Sets a key, or with no value removes it. A Set's key is its member, and a new member's its position. */
+export function writeKey(node: Node, key: unknown, added: unknown[], manner?: Manner): void {
+  const { raw } = node;
+  editing(
+    node,
+    () => {
+      const adding = raw instanceof Set && added.length > 0;
+      const removed = !adding && hasKey(raw, key) ? [valueAt(raw, key)] : [];
+      applyEdit(node, { key, removed, added, single: adding || !(raw instanceof Set) }, manner);
+    },
+    manner,
+  );
+}
+
+/** What a container stores for a value that was put into it: its copy, if that is still there. */
+export function storedFor(node: Node, value: unknown, isThere: (stored: unknown) => boolean): unknown {
+  const own = unguarded(value);
+  const copy = node.extras?.copies?.get(value as object);
+  return copy !== undefined && !isThere(own) && isThere(copy) ? copy : own;
+}
+
+/** Empties a Map or a Set, as one edit. */
+export function clear(node: Node): void {
+  const { raw } = node;
+  editing(node, () => {
+    const keys = [...keysOf(raw)];
+    if (keys.length === 0) return;
+    const removed = keys.map((key) => valueAt(raw, key));
+    const edit = { key: keys[0], removed, added: [], single: keys.length === 1 && raw instanceof Map };
+    const values = valuesOf(node, edit, []);
+    if (isLive(node)) keep(node);
+    for (const [index, key] of keys.entries()) storeEntries(node, { key, removed: [removed[index]], added: [] });
+    if (isLive(node)) report(editEffect(node, edit, values));
+  });
+}
+
+/** Removes an object's key. */
+export function deleteProperty(node: Node, key: string, manner?: Manner): void {
+  if (Array.isArray(node.raw)) return setItem(node, indexOf(node, key), undefined, manner);
+  if (!Object.hasOwn(node.raw, key)) return;
+  // A key could not be put back if the change were refused.
+  if (node.fixed) throw fixed(node);
+  try {
+    writeKey(node, key, [], manner);
+  } catch (error) {
+    const missed =
+      error instanceof ValidationError &&
+      !node.state[MODEL].data &&
+      error.issues.some(({ code, path }) => code === 'required' && path.at(-1) === key);
+    if (!missed) throw error;
+    // Another branch of a union may take the key as `undefined`, which is how decoding would read its absence.
+    try {
+      writeKey(node, key, [undefined], manner);
+    } catch {
+      throw error;
+    }
+  }
+}
+
+/** Assigns to a key of an object or an array. */
+export function setProperty(node: Node, key: string, value: unknown, manner?: Manner): void {
+  if (node.fixed && !Object.getOwnPropertyDescriptor(node.target, key)?.writable) throw fixed(node);
+  if (Array.isArray(node.raw)) {
+    if (key === 'length') setLength(node, toLength(value));
+    else setItem(node, indexOf(node, key), value, manner);
+  } else if (value === undefined && node.field.origin !== 'schema' && node.state[MODEL].data) {
+    // JSON has no `undefined`.
+    deleteProperty(node, key, manner);
+  } else {
+    writeKey(node, key, [value], manner);
+  }
+}

@@ -1,0 +1,44 @@
+// Node prints a Proxy's target without its traps, and comparisons go by own keys, so both would find nothing. But each
+// first reads the object's `Symbol.toStringTag`. That read makes the object show what it holds, until the job ends.
+import { afterJob } from '../model/job.js';
+
+const revealed = new Map<object, PropertyKey[]>();
+
+export function isRevealed(object: object, key: string): boolean {
+  return !!revealed.get(object)?.includes(key);
+}
+
+export function conceal(object: object): void {
+  if (revealed.size === 0 || !revealed.has(object)) return;
+  // Last first, which lets the engine give the object its old shape back.
+  for (const key of revealed.get(object)!.reverse()) Reflect.deleteProperty(object, key);
+  revealed.delete(object);
+  if (Array.isArray(object)) object.length = 0;
+  if (object instanceof Map || object instanceof Set) nativeOf(object).clear.call(object);
+}
+
+export function nativeOf(collection: object): Pick<Map<unknown, unknown>, 'clear'> {
+  return collection instanceof Map ? Map.prototype : Set.prototype;
+}
+
+function concealAll(): void {
+  for (const object of revealed.keys()) conceal(object);
+}
+
+/** A program that looks at very many objects must not have them all kept. */
+const MOST_REVEALED = 10_000;
+
+export function reveal(object: object, properties: [string, PropertyDescriptor][]): void {
+  conceal(object);
+  if (revealed.size >= MOST_REVEALED) concealAll();
+  const added = properties.filter(
+    ([key, property]) =>
+      !Object.hasOwn(object, key) &&
+      Reflect.defineProperty(object, key, { ...property, enumerable: true, configurable: true }),
+  );
+  revealed.set(
+    object,
+    added.map(([key]) => key),
+  );
+  afterJob(concealAll);
+}

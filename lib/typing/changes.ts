@@ -1,0 +1,40 @@
+// The static types of transactions, `merge` and `snapshot`.
+import type { Carrying } from './api.js';
+import type { Patch } from './made.js';
+
+type Whole =
+  | readonly unknown[]
+  | Date
+  | RegExp
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | PromiseLike<unknown>
+  | ((...args: never[]) => unknown);
+
+/** A value, or for an object or an instance some of its keys, at any depth. */
+type Merged<Value> = Value extends Whole
+  ? Value
+  : Value extends object
+    ? '~types' extends keyof Value
+      ? Value
+      : { [Key in keyof Value]?: Merged<Value[Key]> | undefined }
+    : Value;
+
+/** A read-only field is no obstacle to what is inside an instance there, so its object may be merged into. */
+type Inside<Data, Writable> = {
+  [Key in keyof Data as Key extends keyof Writable ? never : Key]?: Exclude<Extract<Merged<Data[Key]>, object>, Whole>;
+};
+
+export type Merge = <Instance extends object, Data = Instance, Writable = Instance>(
+  instance: Carrying<Instance, { data: Data; writable: Writable }>,
+  patch: NoInfer<Merged<Patch<Data, Writable>> & Inside<Data, Writable>>,
+) => Instance;
+
+export type Transaction = <Result>(work: () => Result extends PromiseLike<unknown> ? never : Result) => Result;
+
+/** The first signature is for `any`, and the last for tools that take the function's type. */
+export interface Snapshot {
+  (instance: { '~types': unknown }, options?: { writeOnly?: boolean }): Record<string, unknown>;
+  (list: readonly unknown[], options?: { writeOnly?: boolean }): unknown[];
+  (instance: object, options?: { writeOnly?: boolean }): Record<string, unknown>;
+}
