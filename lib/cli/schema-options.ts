@@ -22,7 +22,7 @@ export interface SchemaOptions {
 type Exports = Host & { default?: Exports };
 
 /** The `functions` and `types` of the module that `--host` names. Only the user's command line can name one. */
-export async function importHost({ host }: SchemaOptions): Promise<Host> {
+async function importHost({ host }: SchemaOptions): Promise<Host> {
   if (host === undefined) return {};
   const exports: Exports = await import(pathToFileURL(host).href).catch((error: unknown) => {
     throw new UsageError(printable(`${host}: cannot be loaded: ${String(error)}`));

@@ -12,6 +12,8 @@ export const MEBIBYTE = 2 ** 20;
 const MOST_LIVE = 0.8;
 /** Garbage counts as used, so only past this share is it worth a collection to learn what is live. */
 const MOST_USED = 0.9;
+/** Work that is nearly done is over before those collections, so it may fill this much. */
+const MOST_AT_THE_END = 0.99;
 
 /** What each key of an object or a Map adds at once, when their table is full and is doubled. */
 export const GROWTH_PER_KEY = 40;
@@ -23,6 +25,11 @@ const LARGEST_YOUNG_SPACE = 192 * MEBIBYTE;
 
 /** A file that the heap has no room for. */
 export class TooLargeForHeap extends SchemaError {}
+
+/** Whether a large object is about to double its table, as V8 does when that is two thirds full. */
+export function isFull(keys: number): boolean {
+  return keys > 1000 && Math.clz32((keys + 3) * 1.5) < Math.clz32((keys + 2) * 1.5);
+}
 
 let limit: number | undefined;
 
@@ -50,11 +57,11 @@ function findCollector(): Collector {
   return found ?? (() => {});
 }
 
-/** Throws unless the heap can take this many more bytes. */
-export function needRoom(file: string, bytes = 0): void {
+/** Throws unless the heap can take this many more bytes. `done` is the share of the work that is behind, if that is known. */
+export function needRoom(file: string, bytes = 0, done = 0): void {
   const room = (limit ??= findLimit());
   const share = (more: number): number => (getHeapStatistics().used_heap_size + more) / room;
-  if (share(bytes) <= MOST_USED) return;
+  if (share(bytes) <= Math.max(MOST_USED, MOST_AT_THE_END * done)) return;
   (collect ??= findCollector())();
   if (share(0) <= MOST_LIVE && share(bytes) <= MOST_USED) return;
   const size = Math.round(room / MEBIBYTE);
@@ -83,6 +90,8 @@ export function watchingHeap<T>(file: string, work: () => T): T {
   }
 }
 
+type Spare = (offset: number) => number;
+
 /** A text that looks at the heap as it is read. It is the only way into a parser that is inside one long token or one call. */
 export class WatchedText extends String {
   #due = CHARACTERS_PER_LOOK;
@@ -90,8 +99,8 @@ export class WatchedText extends String {
   constructor(
     readonly file: string,
     readonly text: string,
-    /** The most bytes that the parser may take at once. */
-    readonly spare = 0,
+    /** The bytes that the parser may take at once, near an offset. */
+    readonly spareAt: Spare,
   ) {
     super(text);
   }
@@ -99,7 +108,7 @@ export class WatchedText extends String {
   override charCodeAt(offset: number): number {
     if (offset > this.#due) {
       this.#due = offset + CHARACTERS_PER_LOOK;
-      needRoom(this.file, this.spare);
+      needRoom(this.file, this.spareAt(offset), offset / this.text.length);
     }
     return this.text.charCodeAt(offset);
   }
@@ -114,7 +123,11 @@ export class WatchedText extends String {
 }
 
 /** The text to hand to jsonc-parser or smol-toml. */
-export function watched({ file, text }: { file: string; text: string }, spare = 0, Text = WatchedText): string {
+export function watched(
+  { file, text }: { file: string; text: string },
+  spareAt: Spare = () => 0,
+  Text = WatchedText,
+): string {
   // Both use it only through its methods.
-  return text.length < 2 ** 16 ? text : (new Text(file, text, spare) as unknown as string);
+  return text.length < 2 ** 16 ? text : (new Text(file, text, spareAt) as unknown as string);
 }

@@ -65,7 +65,7 @@ export class Source {
     const indent = this.#line(faulty).search(/[^ ]|$/);
     for (let line = faulty; line <= faulty + FENCE_REACH; line++) {
       const [, space, fence] = FENCE.exec(this.#line(line)) ?? [];
-      if (fence && space.length <= indent) return `; line ${line} is a Markdown fence (${fence}), and no data`;
+      if (fence && space.length <= indent) return `; line ${line} is a Markdown fence (${fence}), which must go`;
     }
     return '';
   }

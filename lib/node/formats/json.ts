@@ -3,7 +3,7 @@ import { printParseErrorCode, visit } from 'jsonc-parser';
 import { show } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { isObject, setOwn } from '../../values/kinds.js';
-import { GROWTH_PER_KEY, heapWatch, needRoom, watched } from '../heap.js';
+import { GROWTH_PER_KEY, heapWatch, isFull, needRoom, watched } from '../heap.js';
 import { Source, TOO_DEEP, type Parsed } from '../source.js';
 import { duplicateKey } from './entries.js';
 import { jsonLocator } from './json-places.js';
@@ -41,11 +41,6 @@ const CAUSES: Record<string, string> = {
   InvalidEscapeCharacter: 'expected a valid escape (a backslash is written \\\\)',
   InvalidCharacter: 'expected a tab or other control character to be escaped',
 };
-
-/** Whether a large object is about to double its table, as V8 does when that is two thirds full. */
-function isFull(keys: number): boolean {
-  return keys > 1000 && Math.clz32((keys + 3) * 1.5) < Math.clz32((keys + 2) * 1.5);
-}
 
 /** The parser's own `parse` lets `__proto__` set a prototype, keeps the last of two keys, and has no depth limit. */
 function build(source: Source, { end, more }: typeof OF_FILE): unknown {

@@ -3,21 +3,23 @@ import { parse, TomlDate, TomlError } from 'smol-toml';
 import { SchemaError } from '../../errors/errors.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { setOwn, type Dictionary } from '../../values/kinds.js';
-import { GROWTH_PER_KEY, heapWatch, needRoom, watched, WatchedText } from '../heap.js';
+import { GROWTH_PER_KEY, heapWatch, isFull, needRoom, watched, WatchedText } from '../heap.js';
 import { occurrences, TOO_DEEP, type Parsed, type Source } from '../source.js';
 import { exactInteger } from './entries.js';
-import { walkToml } from './toml-outline.js';
+import { walkToml, type Token } from './toml-outline.js';
 import { tomlLocator } from './toml-places.js';
 
 const END_OF_MONTH = /^\d{4}-\d\d-(29|30|31)/;
 const LEAP_SECOND = /^((?:\d{4}-\d\d-\d\d.)?\d\d:\d\d:)60/;
 
-const BYTES_PER_LINE = 40;
+/** The least that the parser takes, in bytes. It keeps a table of its own for each key outside brackets. */
+const COST = { table: 150, value: 8, line: 40 };
+const NEAR = 2 ** 14;
 
-/** The text for the parser to read, and about the most keys that one table in it has. */
+/** The text for the parser to read, and the offsets at which a large table will grow by so many bytes. */
 interface Prepared {
   text: string;
-  widest: number;
+  growths: [offset: number, bytes: number][];
 }
 
 /** For an error, the parser splits the whole text into lines to quote some, and the text before it to count them. */
@@ -28,15 +30,16 @@ class TomlText extends WatchedText {
 
   override slice(start?: number, end?: number): string {
     const text = super.slice(start, end);
-    if (start === 0) needRoom(this.file, occurrences(text, '\n') * BYTES_PER_LINE);
+    if (start === 0) needRoom(this.file, occurrences(text, '\n') * COST.line);
     return text;
   }
 }
 
-function parseText(source: Source, { text, widest }: Prepared): unknown {
+function parseText(source: Source, { text, growths }: Prepared): unknown {
+  const spareAt = (offset: number): number =>
+    growths.reduce((most, [at, bytes]) => (Math.abs(at - offset) < NEAR ? Math.max(most, bytes) : most), 0);
   try {
-    // It keeps each table's keys twice.
-    return parse(watched({ file: source.file, text }, 2 * widest * GROWTH_PER_KEY, TomlText), {
+    return parse(watched({ file: source.file, text }, spareAt, TomlText), {
       integersAsBigInt: 'asNeeded',
       maxDepth: MAX_DEPTH,
     });
@@ -62,30 +65,35 @@ function quoteLeapSecond(time: string): string {
   return date.isValid() ? `"${dateText(date).replace(/(:\d\d):59/, '$1:60')}"` : time;
 }
 
-/** Refuses what the parser would build too deep or misread. */
+/** Refuses what the parser would build too deep or too large, or misread. */
 function prepare(source: Source): Prepared {
   const watch = heapWatch(source.file);
   /** The keys so far of the open table at each depth. */
   const keys = [0];
-  let [text, end, widest, tables] = ['', 0, 0, 0];
+  const growths: Prepared['growths'] = [];
+  let [text, end, tables, cost] = ['', 0, 0, 0];
+  const count = (size: number, { offset }: Token): void => {
+    if (size > NEAR && isFull(size)) growths.push([offset + text.length - end, 2 * size * GROWTH_PER_KEY]);
+  };
   walkToml(source, {
     onHeader(brackets) {
+      watch(1, (cost += 2 * COST.table));
       keys[0] = 0;
-      if (brackets.text === '[') widest = Math.max(widest, ++tables);
+      if (brackets.text === '[') count(++tables, brackets);
     },
     onValue(value, key, depth) {
+      watch(1, (cost += depth === 0 || value.text === '{' ? COST.table : COST.value));
       keys[depth + 1] = 0;
-      if (key.length > 0) widest = Math.max(widest, ++keys[depth]);
+      if (key.length > 0) count(++keys[depth], value);
       const [date, day] = END_OF_MONTH.exec(value.text) ?? [];
       // The parser reads 30 February as a day in March.
       if (date && new Date(date).getUTCDate() !== Number(day)) throw source.error(value.offset, 'invalid date');
       if (!LEAP_SECOND.test(value.text)) return;
-      watch(1, source.text.length);
       text += source.text.slice(end, value.offset) + quoteLeapSecond(value.text);
       end = value.offset + value.text.length;
     },
   });
-  return { text: text + source.text.slice(end), widest };
+  return { text: text + source.text.slice(end), growths };
 }
 
 /** It empties the parser's tables as it goes, so that the data is never there twice. */
