@@ -11,5 +11,14 @@ export const TOO_MANY_FIELDS = 'a class has at most 10,000 fields';
 
 export const TOO_DEEP = 'the schema contains itself, or is nested too deeply';
 
-/** Told how many entries, fields or problems are about to be made. A reader of files throws from it before the heap is full. */
-export const growth: { watch?: (entries: number) => void } = {};
+/**
+ * Told how many entries are about to be made and, if that is more than their slots, how many bytes may be taken at once.
+ * A reader of files throws from it before the heap is full.
+ */
+export const growth: { watch?: (entries: number, bytes?: number) => void } = {};
+
+/** What each key of an object or a Map takes at once, when their table is full and is doubled. */
+export const GROWTH_PER_KEY = 40;
+
+/** What one more copy of a problem takes, on its way to a message. */
+export const PROBLEM_BYTES = 200;

@@ -1,4 +1,5 @@
 // Equality and `multipleOf` as JSON Schema means them: by content, and in decimals.
+import { growth, GROWTH_PER_KEY } from '../limits.js';
 import { isObject } from '../values/kinds.js';
 import { canonical, fingerprint } from './json.js';
 
@@ -20,6 +21,7 @@ export function findRepeat(items: unknown[]): [later: number, earlier: number] |
     const [seen, key] = isObject(item) ? [composite, fingerprint(item)] : [simple, canonical(item)];
     const earlier = seen.get(key);
     if (earlier !== undefined) return [index, earlier];
+    growth.watch?.(1, index * GROWTH_PER_KEY);
     seen.set(key, index);
   }
   return undefined;

@@ -1,6 +1,6 @@
 // JSON values: their types, their equality, and copying them.
 import { show, type Path } from '../errors/show.js';
-import { MAX_DEPTH } from '../limits.js';
+import { growth, GROWTH_PER_KEY, MAX_DEPTH } from '../limits.js';
 import { isObject, isPlainObject, ownValue, setOwn } from '../values/kinds.js';
 
 /** An object in a schema or in data. */
@@ -79,7 +79,9 @@ export function copyJson(root: unknown, convert?: (value: unknown) => unknown): 
 
   function copyObject(source: JsonObject): JsonObject {
     const result = {};
-    for (const key of Object.keys(source)) {
+    const keys = Object.keys(source);
+    growth.watch?.(keys.length, 2 * keys.length * GROWTH_PER_KEY);
+    for (const key of keys) {
       const item = source[key];
       if (item !== undefined) setOwn(result, key, copyAt(key, item));
     }
@@ -87,6 +89,7 @@ export function copyJson(root: unknown, convert?: (value: unknown) => unknown): 
   }
 
   function copyArray(source: unknown[]): unknown[] {
+    growth.watch?.(2 * source.length);
     const result = [];
     for (let index = 0; index < source.length; index++) result.push(copyAt(index, source[index]));
     return result;

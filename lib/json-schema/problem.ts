@@ -1,6 +1,7 @@
 // The reasons why a value fails, as data that can still be merged.
 import type { IssueCode } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
+import { growth, PROBLEM_BYTES } from '../limits.js';
 
 /** One thing that would have been accepted. */
 export interface Alternative {
@@ -49,6 +50,7 @@ export const FORBIDDEN = 'is not allowed here';
 
 /** The problems of a value, as problems of the holder that has it under `key`. */
 export function under(key: string | number, problems: Problem[]): Problem[] {
+  growth.watch?.(problems.length, problems.length * PROBLEM_BYTES);
   return problems.map((problem) => ({ ...problem, path: [key, ...problem.path] }));
 }
 
@@ -94,6 +96,7 @@ export function distinct(problems: Problem[]): Problem[] {
   if (problems.length < 2) return problems;
   const kept = new Map<string, Problem>();
   for (const problem of problems) {
+    growth.watch?.(1, problems.length * PROBLEM_BYTES);
     const key = JSON.stringify([problem.path, ruleOf(problem), problem.unless]);
     // A rule that always holds needs no reason.
     if (!kept.has(key) || !problem.because) kept.set(key, problem);

@@ -15,9 +15,6 @@ const MOST_USED = 0.9;
 /** Work that is nearly done is over before those collections, so it may fill this much. */
 const MOST_AT_THE_END = 0.99;
 
-/** What each key of an object or a Map adds at once, when their table is full and is doubled. */
-export const GROWTH_PER_KEY = 40;
-
 const CHARACTERS_PER_LOOK = 1024;
 const ENTRIES_PER_LOOK = 1024;
 const BYTES_PER_ENTRY = 8;
@@ -60,9 +57,13 @@ function findCollector(): Collector {
 /** Throws unless the heap can take this many more bytes. `done` is the share of the work that is behind, if that is known. */
 export function needRoom(file: string, bytes = 0, done = 0): void {
   const room = (limit ??= findLimit());
-  const share = (more: number): number => (getHeapStatistics().used_heap_size + more) / room;
-  if (share(bytes) <= Math.max(MOST_USED, MOST_AT_THE_END * done)) return;
+  let used = getHeapStatistics().used_heap_size;
+  const share = (more: number): number => (used + more) / room;
+  // Half of what is left is granted unasked, or every look would end in a collection once `bytes` only just fit.
+  const most = Math.max(MOST_USED, MOST_AT_THE_END * done);
+  if (share(0) <= most && share(bytes) <= (most + 1) / 2) return;
   (collect ??= findCollector())();
+  used = getHeapStatistics().used_heap_size;
   if (share(0) <= MOST_LIVE && share(bytes) <= MOST_USED) return;
   const size = Math.round(room / MEBIBYTE);
   const advice = `split it, or raise the limit with NODE_OPTIONS=--max-old-space-size=${size * 2}`;
@@ -82,9 +83,22 @@ export function heapWatch(file: string): (entries?: number, bytes?: number) => v
 /** Runs work that makes instances, or finds problems, from a file's data. */
 export function watchingHeap<T>(file: string, work: () => T): T {
   const outer = growth.watch;
-  growth.watch = heapWatch(file);
+  const watch = heapWatch(file);
+  let refusal: unknown;
+  growth.watch = (entries, bytes) => {
+    try {
+      watch(entries, bytes);
+    } catch (error) {
+      throw (refusal = error);
+    }
+  };
   try {
-    return work();
+    const result = work();
+    // Whatever is thrown inside a codec is taken for a problem of the value.
+    if (refusal) throw refusal;
+    return result;
+  } catch (error) {
+    throw refusal ?? error;
   } finally {
     growth.watch = outer;
   }

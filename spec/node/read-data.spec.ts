@@ -4,10 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { readData } from 'makeclass/node';
+import { readData, readDocuments } from 'makeclass/node';
 import { SchemaError } from '../../lib/errors/errors.js';
 import { parseJson } from '../../lib/node/formats/json.js';
-import { readDocument, readDocuments } from '../../lib/node/read-data.js';
+import { readDocument } from '../../lib/node/read-data.js';
 import { Source } from '../../lib/node/source.js';
 import { inEmptyFolder, save, thrownBy } from './files.js';
 

@@ -1,7 +1,8 @@
 // The `check` command.
-import { SchemaError, type Issue } from '../../errors/errors.js';
+import { SchemaError } from '../../errors/errors.js';
 import type { Format } from '../../node/formats/format.js';
 import { TooLargeForHeap, watchingHeap } from '../../node/heap.js';
+import { inFileOrder, locateIssues } from '../../node/located-issues.js';
 import type { Parsed } from '../../node/source.js';
 import type { SchemaOptions } from '../schema-options.js';
 import { UsageError, type Terminal } from '../terminal.js';
@@ -14,20 +15,10 @@ interface CheckOptions extends SchemaOptions {
   json?: boolean;
 }
 
-/** In the order of the file. */
-function dataProblems(document: Parsed, issues: Issue[]): Problem[] {
-  return issues
-    .map(({ path, code, message }) => {
-      const part = code === 'unknown' || code === 'protected' ? 'key' : 'value';
-      return { ...document.locate(path, part), path, code, message };
-    })
-    .toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
-}
-
 function problemsOf(item: Parsed | SchemaError, file: string, judge: Judge, report: Report): Problem[] {
   if (item instanceof SchemaError) return [readingProblem(item)];
   try {
-    const problems = watchingHeap(file, () => dataProblems(item, judge(item.data)));
+    const problems = watchingHeap(file, () => inFileOrder(locateIssues(item.locate.bind(item), judge(item.data))));
     report.countDocument();
     return problems;
   } catch (error) {

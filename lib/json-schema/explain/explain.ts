@@ -1,5 +1,6 @@
 // Says why a value fails its schema.
 import { printable, show } from '../../errors/show.js';
+import { growth } from '../../limits.js';
 import { isString } from '../../values/kinds.js';
 import { closest } from './closest.js';
 import { expectation, failed, separately, showPattern, type Keyword } from './expectations.js';
@@ -124,6 +125,7 @@ export class Explainer {
   }
 
   #child(node: SchemaNode, child: SchemaNode, key: string | number, value: unknown, holder: () => unknown): Problem[] {
+    growth.watch?.(1);
     if (!isFalse(child)) return under(key, this.node(child, value));
     if (typeof key === 'number') return [{ path: [key], code: 'constraint', text: 'no item is allowed here' }];
     if (child === node.properties.get(key)) return [{ path: [key], code: 'constraint', text: FORBIDDEN }];

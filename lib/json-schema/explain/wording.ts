@@ -1,6 +1,7 @@
 // Words a value's problems, with the near misses and the other advice that can be given.
 import { show } from '../../errors/show.js';
 import { suggest } from '../../errors/suggest.js';
+import { growth, PROBLEM_BYTES } from '../../limits.js';
 import type { Finding } from '../../schema/data-spec.js';
 import { isString } from '../../values/kinds.js';
 import {
@@ -78,6 +79,7 @@ function findingOf(problem: Problem): Finding {
 export function findingsOf(problems: Problem[]): Finding[] {
   let comparisons = 0;
   return problems.map((problem) => {
+    growth.watch?.(1, problems.length * PROBLEM_BYTES);
     const names = (problem.keys?.known ?? problem.expected)?.length ?? 0;
     // A short list is always searched, however many problems a long file has.
     const isAffordable = names <= 10 * MOST_KEYS_SHOWN || (comparisons += names) <= MOST_COMPARISONS;

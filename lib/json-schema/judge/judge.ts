@@ -1,4 +1,5 @@
 // Compiles nodes to closures that say whether a value passes. No code is generated.
+import { growth, GROWTH_PER_KEY } from '../../limits.js';
 import { matches } from '../../values/pattern.js';
 import { ALWAYS, assertionTests } from './assertion-tests.js';
 import { isJsonObject, member } from '../json.js';
@@ -68,6 +69,7 @@ export class Judge {
     const verdicts = this.#verdicts.get(node) ?? new Map<unknown, boolean>();
     this.#verdicts.set(node, verdicts);
     const verdict = verdicts.get(value) ?? test(value);
+    growth.watch?.(1, verdicts.size * GROWTH_PER_KEY);
     verdicts.set(value, verdict);
     return verdict;
   }

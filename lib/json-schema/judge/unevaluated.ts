@@ -1,4 +1,5 @@
 // Which keys are left to `unevaluatedProperties` and `unevaluatedItems`.
+import { growth, GROWTH_PER_KEY } from '../../limits.js';
 import { isJsonObject, member } from '../json.js';
 import { childrenAt, closure, hasWildcard, unevaluatedAt, type SchemaNode } from '../node.js';
 
@@ -7,8 +8,9 @@ export type Passes = (node: SchemaNode, value: unknown) => boolean;
 
 /** An object's keys, an array's indexes, or nothing. */
 export function keysOf(value: unknown): (string | number)[] {
-  if (Array.isArray(value)) return [...value.keys()];
-  return isJsonObject(value) ? Object.keys(value) : [];
+  if (!Array.isArray(value)) return isJsonObject(value) ? Object.keys(value) : [];
+  growth.watch?.(2 * value.length);
+  return [...value.keys()];
 }
 
 /**
@@ -33,6 +35,7 @@ export function unevaluatedKeys(node: SchemaNode, value: unknown, passes: Passes
     childrenAt(each, key).length > 0 ||
     (each !== node && unevaluatedAt(each, key)) ||
     (typeof key === 'number' && each.contains?.evaluates && passes(each.contains.node, member(value, key)));
+  growth.watch?.(keys.length, 2 * keys.length * GROWTH_PER_KEY);
   const left = new Set(keys);
   for (const each of applied) {
     const goesByName = !Array.isArray(value) && !hasWildcard(each) && (each === node || !each.unevaluatedProperties);

@@ -1,9 +1,9 @@
 // JSON, with comments and trailing commas, and JSON Lines, as plain data.
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { show } from '../../errors/show.js';
-import { MAX_DEPTH } from '../../limits.js';
+import { GROWTH_PER_KEY, MAX_DEPTH } from '../../limits.js';
 import { isObject, setOwn } from '../../values/kinds.js';
-import { GROWTH_PER_KEY, heapWatch, isFull, needRoom, watched } from '../heap.js';
+import { heapWatch, isFull, needRoom, watched } from '../heap.js';
 import { Source, TOO_DEEP, type Parsed } from '../source.js';
 import { duplicateKey } from './entries.js';
 import { jsonLocator } from './json-places.js';

@@ -1,5 +1,6 @@
 // Finds a path's place in a text on demand, one container at a time: a tree of places is many times the size of the data.
-import { GROWTH_PER_KEY, heapWatch } from '../heap.js';
+import { GROWTH_PER_KEY } from '../../limits.js';
+import { heapWatch } from '../heap.js';
 import type { Parsed, Part, Source } from '../source.js';
 
 /** Where the two halves of an entry start. */

@@ -1,9 +1,9 @@
 // TOML as plain data.
 import { parse, TomlDate, TomlError } from 'smol-toml';
 import { SchemaError } from '../../errors/errors.js';
-import { MAX_DEPTH } from '../../limits.js';
+import { GROWTH_PER_KEY, MAX_DEPTH } from '../../limits.js';
 import { setOwn, type Dictionary } from '../../values/kinds.js';
-import { GROWTH_PER_KEY, heapWatch, isFull, needRoom, watched, WatchedText } from '../heap.js';
+import { heapWatch, isFull, needRoom, watched, WatchedText } from '../heap.js';
 import { occurrences, TOO_DEEP, type Parsed, type Source } from '../source.js';
 import { exactInteger } from './entries.js';
 import { walkToml, type Token } from './toml-outline.js';
