@@ -166,7 +166,7 @@ function checkContainer(type: Type, value: Container, context: Context, depth: n
   let copy: Container | Refusal;
   if (type.kind === 'object') copy = checkProperties(type, source as Dictionary, context, depth + 1);
   else if (Array.isArray(source)) copy = checkItems(item, source, context, depth + 1);
-  else copy = checkEntries(item, source, context, depth + 1);
+  else copy = checkEntries(item, source, context, depth + 1, 'dropsUndefined' in type);
   context.decoded = decoded;
   if (origin) (context.origins ??= new Map()).set(copy, origin);
   return copy;
@@ -184,10 +184,17 @@ function checkItems(item: Type, source: unknown[], context: Context, depth: numb
   return refusal ?? copy;
 }
 
-function checkEntries(item: Type, source: Container, context: Context, depth: number): Container | Refusal {
+function checkEntries(
+  item: Type,
+  source: Container,
+  context: Context,
+  depth: number,
+  dropsUndefined: boolean,
+): Container | Refusal {
   const copy = emptyLike(source);
   let refusal: Refusal | undefined;
   for (const [key, entry] of entriesOf(source)) {
+    if (entry === undefined && dropsUndefined) continue;
     const result = checkValue(item, entry, context, depth);
     if (!(result instanceof Refusal)) putEntry(copy, key, result);
     else if ((refusal = gather(refusal, result.underData(pathKey(key)))).fatal) break;

@@ -5,6 +5,7 @@ import type { Manner } from '../check/context.js';
 import { ValidationError } from '../errors/errors.js';
 import { isLive, unguarded, type Node } from '../model/node.js';
 import { MODEL } from '../model/state.js';
+import { dataCodecOf } from '../schema/data-fields.js';
 import { hasKey, keysOf, valueAt } from '../values/containers.js';
 import { applyEdit, editEffect, editing, keep, valuesOf } from './edit.js';
 import { fixed, indexOf, setItem, setLength, toLength } from './lists.js';
@@ -74,7 +75,10 @@ export function setProperty(node: Node, key: string, value: unknown, manner?: Ma
   if (Array.isArray(node.raw)) {
     if (key === 'length') setLength(node, toLength(value));
     else setItem(node, indexOf(node, key), value, manner);
-  } else if (value === undefined && node.field.origin !== 'schema' && node.state[MODEL].data) {
+  } else if (
+    value === undefined &&
+    (node.field.origin === 'schema' ? dataCodecOf(node.field.type) : node.state[MODEL].data)
+  ) {
     // JSON has no `undefined`.
     deleteProperty(node, key, manner);
   } else {

@@ -1,4 +1,4 @@
-// Under `defaults: 'deep'`, what an absent key inside a data class reads as. It is stored once something writes into it.
+// Under `defaults: 'deep'`, what an absent key in JSON data reads as. It is stored once something writes into it.
 import { dataViewOf } from '../change/invariants.js';
 import { contextFor } from '../check/context.js';
 import { checkValue } from '../check/type.js';
@@ -6,20 +6,19 @@ import { guardOf } from '../model/expose.js';
 import { isLive, Node } from '../model/node.js';
 import { pathTo } from '../model/paths.js';
 import { MODEL } from '../model/state.js';
+import { dataCodecOf } from '../schema/data-fields.js';
 import { anyType } from '../schema/type.js';
 import { isContainer } from '../values/containers.js';
 
 export function defaultAt(node: Node, key: string): unknown {
   const { data } = node.state[MODEL];
-  if (!data?.fallbackAt || !isLive(node)) return undefined;
+  const codec = dataCodecOf(node.field.type);
+  if (!(codec ?? data?.fallbackAt) || !isLive(node)) return undefined;
   const known = node.extras?.defaults?.get(key);
   if (known?.extras?.unstored) return guardOf(known);
-  const value = checkValue(
-    anyType,
-    data.fallbackAt(dataViewOf(node.state), [...pathTo(node), key]),
-    contextFor('new'),
-    0,
-  );
+  const path = [...pathTo(node), key];
+  const fallback = codec ? codec.fallbackAt(path.slice(1)) : data!.fallbackAt!(dataViewOf(node.state), path);
+  const value = checkValue(anyType, fallback, contextFor('new'), 0);
   if (!isContainer(value)) return value;
   const inner = new Node(value, node, key);
   inner.extras = { unstored: true };

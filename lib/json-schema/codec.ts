@@ -65,10 +65,11 @@ export function codecOf<T = unknown>(validator: Validator): JsonSchemaCodec<T> {
     t.identity,
   );
   validators.set(codec, validator);
-  if (validator.deepDefaults)
-    Object.assign(codec, { fallbackAt: (path) => defaultAt(validator, path) } satisfies DataCodec);
+  const data: DataCodec = { fallbackAt: (path) => (validator.deepDefaults ? defaultAt(validator, path) : undefined) };
   const { source } = validator;
-  return Object.assign(codec, { jsonSchema: typeof source === 'boolean' ? source : convert(validator, undefined) });
+  return Object.assign(codec, data, {
+    jsonSchema: typeof source === 'boolean' ? source : convert(validator, undefined),
+  });
 }
 
 /**

@@ -62,8 +62,8 @@ export interface DataSpec {
   jsonSchema(target: string | undefined, output?: boolean): Record<string, unknown>;
 }
 
-/** What a codec from a JSON Schema has under `defaults: 'deep'`. */
+/** What marks a codec from a JSON Schema, whose values are JSON data too. */
 export interface DataCodec {
   /** As `DataSpec.fallbackAt`, for a path of one or more steps from the codec's value. */
-  fallbackAt?(path: Path): unknown;
+  fallbackAt(path: Path): unknown;
 }

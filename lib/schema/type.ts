@@ -40,7 +40,8 @@ type Shape =
   | { kind: 'literal'; values: readonly unknown[] }
   // The type names Date and bigint, whose encoded form is a string.
   | { kind: 'date' | 'bigint' }
-  | { kind: 'array' | 'record'; item: Type }
+  // `dropsUndefined`: as in JSON, a key that holds `undefined` is absent.
+  | { kind: 'array' | 'record'; item: Type; dropsUndefined?: true }
   | { kind: 'set'; item: Type }
   | { kind: 'map'; key: Type; item: Type }
   | { kind: 'tuple'; members: Type[] }

@@ -35,6 +35,7 @@ const samples = readSamples(store);
 report(labelledFiles(samples));
 for (const outcome of officialSuite(suite)) report(outcome);
 report(randomWrites(samples, seed, writes));
+report(randomWrites(samples, seed, Math.ceil(writes / 3), 3));
 report(declaredTypes(samples));
 report(drawnInstances(samples, seed));
 report(savedEdits(store, samples, seed, saves));

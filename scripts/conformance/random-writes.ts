@@ -3,7 +3,7 @@ import Ajv4 from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { meta, snapshot } from 'makeclass';
+import { meta, snapshot, transaction } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
 import { isDeepStrictEqual } from 'node:util';
 import { apply, EditMaker } from './edits.js';
@@ -18,8 +18,11 @@ export function referee(schema: Sample['schema']): (document: unknown) => boolea
   return addFormats.default(ajv).compile(schema);
 }
 
-/** Each random edit is accepted exactly when the document that it would make is valid; a refused one changes nothing. */
-export function randomWrites(samples: Sample[], seed: number, writesPerFile: number): Outcome {
+/**
+ * Each random change is accepted exactly when the document that it would make is valid; a refused one changes nothing.
+ * A change of several edits is a transaction.
+ */
+export function randomWrites(samples: Sample[], seed: number, writesPerFile: number, editsEach = 1): Outcome {
   const faults: string[] = [];
   const totals = { accepted: 0, refused: 0, skipped: 0 };
   for (const { schema, files } of samples) {
@@ -32,7 +35,7 @@ export function randomWrites(samples: Sample[], seed: number, writesPerFile: num
     const valid = files.filter((file) => file.valid);
     const edits = new EditMaker(
       seed,
-      writesPerFile * valid.length,
+      writesPerFile * editsEach * valid.length,
       schema,
       files.map(({ data }) => data),
     );
@@ -40,21 +43,25 @@ export function randomWrites(samples: Sample[], seed: number, writesPerFile: num
       const instance = new Class(data);
       let document = data;
       for (let step = 0; step < writesPerFile; step++) {
-        const edit = edits.next(document);
+        const edited = structuredClone(document);
+        const change = Array.from({ length: editsEach }, () => {
+          const edit = edits.next(edited);
+          apply(edit, edited);
+          return edit;
+        });
         // `readOnly` and `writeOnly` restrict access whatever the document would be.
-        if (restricted.has(String(edit.path[0] ?? edit.key))) {
+        if (change.some(({ path, key }) => restricted.has(String(path[0] ?? key)))) {
           totals.skipped++;
           continue;
         }
-        const edited = structuredClone(document);
-        apply(edit, edited);
-        const accepted = isAccepted(() => apply(edit, instance));
+        const make = () => change.forEach((edit) => apply(edit, instance));
+        const accepted = isAccepted(editsEach > 1 ? () => transaction(make) : make);
         totals[accepted ? 'accepted' : 'refused']++;
         if (accepted) document = edited;
         const right = accepted === isValid(edited);
         if (right && isDeepStrictEqual(snapshot(instance, { writeOnly: true }), document)) continue;
         const fault = right ? 'left the wrong state' : `was wrongly ${accepted ? 'accepted' : 'refused'}`;
-        faults.push(`${name}, write ${step}: ${JSON.stringify(edit).slice(0, 200)} ${fault}`);
+        faults.push(`${name}, write ${step}: ${JSON.stringify(change).slice(0, 200 * editsEach)} ${fault}`);
         break;
       }
     }
@@ -62,7 +69,7 @@ export function randomWrites(samples: Sample[], seed: number, writesPerFile: num
   const { accepted, refused, skipped } = totals;
   return {
     summary:
-      `random writes, seed ${seed}: ${accepted} accepted, ${refused} refused, ${faults.length} wrong; ` +
+      `random ${editsEach > 1 ? `transactions of ${editsEach} writes` : 'writes'}, seed ${seed}: ${accepted} accepted, ${refused} refused, ${faults.length} wrong; ` +
       `${skipped} to readOnly or writeOnly fields left out`,
     passed: accepted > 0 && refused > 0 && faults.length === 0,
     faults,

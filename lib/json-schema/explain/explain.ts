@@ -57,8 +57,11 @@ export class Explainer {
     if (!alone || this.passes(alone, value)) return [];
     const advice = keyword === 'pattern' ? this.#aboutPattern(node) : undefined;
     const others = keyword === 'type' || keyword === 'enum' ? [] : otherTypes(node, value);
+    // Whoever wrote a number that is too small did not mean null.
+    const offered =
+      keyword === 'pattern' || keyword === 'format' ? others : others.filter(({ text }) => text !== 'null');
     return failed(node, keyword, value).map((problem) =>
-      problem.expected ? { ...problem, expected: [...problem.expected, ...others], advice } : problem,
+      problem.expected ? { ...problem, expected: [...problem.expected, ...offered], advice } : problem,
     );
   }
 

@@ -1,5 +1,6 @@
 // The test for each keyword that judges a value without a subschema. A value of another type passes.
 import { formatTest } from '../../formats/format-tests.js';
+import { sizeOf } from '../../values/key-order.js';
 import { matches, toRegExp } from '../../values/pattern.js';
 import { findRepeat, isAmong, isMultiple } from '../exact.js';
 import { isJsonObject } from '../json.js';
@@ -54,8 +55,8 @@ const MAKERS: { [Keyword in keyof Assertions]-?: (limit: NonNullable<Assertions[
   minItems: (limit) => (value) => !Array.isArray(value) || value.length >= limit,
   maxItems: (limit) => (value) => !Array.isArray(value) || value.length <= limit,
   uniqueItems: () => (value) => !Array.isArray(value) || !findRepeat(value),
-  minProperties: (limit) => (value) => !isJsonObject(value) || Object.keys(value).length >= limit,
-  maxProperties: (limit) => (value) => !isJsonObject(value) || Object.keys(value).length <= limit,
+  minProperties: (limit) => (value) => !isJsonObject(value) || sizeOf(value) >= limit,
+  maxProperties: (limit) => (value) => !isJsonObject(value) || sizeOf(value) <= limit,
   required: (names) => (value) => {
     if (isJsonObject(value)) for (const name of names) if (!Object.hasOwn(value, name)) return false;
     return true;
