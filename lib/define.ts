@@ -5,6 +5,7 @@ import { Draft } from './meta/draft.js';
 import { draftFields, type Defer } from './meta/fields.js';
 import { addMembers } from './meta/members.js';
 import { Model, modelOf, type Settings } from './model/model.js';
+import { noteMade } from './protection/family.js';
 import { Root } from './root.js';
 import { dataFieldRule } from './schema/data-fields.js';
 import type { DataSpec } from './schema/data-spec.js';
@@ -78,6 +79,7 @@ export function defineClass(source: unknown, origin: Origin = {}): MadeClass {
   const outer = [inline?.scope ?? [], parent?.scope ?? []].flat();
   const scope = new TypeScope(schema.types ?? {}, place.at('types'), holder, outer, own);
   const model = new Model(type, parent, true, settings, scope);
+  noteMade(model);
   if (schema.new === false) model.settings = { ...model.settings, closedBy: model };
   addMembers(model.refresh(), schema, scope, place, defer);
   later = (check) => check();

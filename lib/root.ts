@@ -93,6 +93,12 @@ Object.defineProperty(Root.prototype, Symbol.toStringTag, {
 });
 defineMethods(Root.prototype, { [MADE]: true, toJSON, [INSPECT]: inspect, ...INSTANCE_HANDLERS, ...SHARED_HANDLERS });
 defineMethods(Root, SHARED_HANDLERS);
+// For a diff, Jest would read each property of each prototype, which builds lazy fields and throws at a write-only one.
+Object.defineProperty(Root.prototype, Symbol.for('@jest/serializableProperties'), {
+  get(this: object) {
+    return Object.keys(this);
+  },
+});
 for (const [name, make] of Object.entries(STATICS)) {
   const made = new WeakMap<object, unknown>();
   Object.defineProperty(Root, name, {

@@ -12,9 +12,12 @@ export function forgetEntry(): void {
 
 /** Runs `work` on behalf of `entry`, which must be the function that calls this. */
 export function enter<T>(entry: object, work: () => T): T {
-  const outer = current;
-  if (entry !== forwarded) current = entry;
+  const isForwarded = entry === forwarded;
   forwarded = undefined;
+  // A tail call, so that on Bun the latest frame of this function is always the current entry's.
+  if (isForwarded) return work();
+  const outer = current;
+  current = entry;
   try {
     return work();
   } finally {

@@ -1,4 +1,4 @@
-import { currentEntry } from './entry.js';
+import { currentEntry, enter } from './entry.js';
 import { printable, showPath, type Path } from './show.js';
 
 /** The kind of rule that a value broke. */
@@ -32,7 +32,8 @@ export class MakeClassError extends TypeError {
     super(message, options);
     if (skips) Error.stackTraceLimit = stackTraceLimit;
     // V8 takes any function or class here; its declared type is narrower.
-    if (entry) Error.captureStackTrace?.(this, entry as () => void);
+    // Bun has no frame for an entry that ended in its call of `enter`.
+    if (entry) Error.captureStackTrace?.(this, 'Bun' in globalThis ? enter : (entry as () => void));
   }
 }
 

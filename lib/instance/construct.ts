@@ -26,7 +26,7 @@ import { underWay, type Request } from '../model/under-way.js';
 import { exposeField } from '../model/expose.js';
 import { trackHeard, untrack } from '../change/owners.js';
 import { checkSample, prepare } from './first-use.js';
-import { isOwnCode } from '../protection/own-code.js';
+import { isOwnCode, loweringHint } from '../protection/own-code.js';
 import { takeRequest } from '../check/request.js';
 import { Built, EXTRAS, findState, MODEL, poke, SELF, type State } from '../model/state.js';
 import { isShown, orThrow, stateEntries } from '../change/store.js';
@@ -122,7 +122,7 @@ function checkOpen(model: Model, request: Request | undefined): void {
       model.name,
       'constructor',
       'protected',
-      "only the class's own code may construct it (new: false)",
+      `only the class's own code may construct it (new: false)${loweringHint(model)}`,
     );
   }
 }

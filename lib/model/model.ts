@@ -47,13 +47,6 @@ export interface Settings {
   readonly data?: DataSpec;
 }
 
-/** A class's text within its script. */
-export interface Span {
-  script: string;
-  start: number;
-  source: string;
-}
-
 const KEPT = new Place('');
 
 type Table<T> = Record<PropertyKey, T | undefined>;
@@ -110,9 +103,6 @@ export class Model implements ClassFacts {
   inUse = false;
   /** The names that its class fields have, as far as they have been seen. */
   readonly classFields = new Set<string>();
-  /** Where its body stands in the source; the same for all its known subclasses. */
-  span?: Span;
-  readonly familySpans = new Map<string, Span>();
   /** The state that holds the class's own values of inherited fields. */
   classState?: unknown[];
   /** It changed after it had instances, which may hold nested ones that it has not yet been told of. */

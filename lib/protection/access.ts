@@ -1,6 +1,6 @@
 import { AccessError } from '../errors/errors.js';
 import type { Field, Model } from '../model/model.js';
-import { isOwnCode, locate } from './own-code.js';
+import { isOwnCode, locate, loweringHint } from './own-code.js';
 import { MODEL, SELF, type State } from '../model/state.js';
 
 function mayUse(state: State, field: Field): boolean {
@@ -16,13 +16,13 @@ export function ownerName(model: Model, field: Field): string {
 }
 
 export function protectedError(model: Model, field: Field): AccessError {
-  const reason = `is protected: only ${ownerName(model, field)} and its subclasses may set it`;
+  const reason = `is protected: only ${ownerName(model, field)} and its subclasses may set it${loweringHint(model)}`;
   return new AccessError(model.name, field.name, 'protected', reason);
 }
 
 export function checkRead(state: State, field: Field): void {
   if (field.access !== 'wo' || mayUse(state, field)) return;
-  const reason = `is write-only: only ${ownerName(state[MODEL], field)} and its subclasses may read it`;
+  const reason = `is write-only: only ${ownerName(state[MODEL], field)} and its subclasses may read it${loweringHint(state[MODEL])}`;
   throw new AccessError(state[MODEL].name, field.name, 'write-only', reason);
 }
 

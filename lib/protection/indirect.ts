@@ -2,7 +2,7 @@
 import { sourceOf } from '../values/class-source.js';
 import type { Callable } from '../values/kinds.js';
 import type { Body } from './class-body.js';
-import { isBuiltIn, nameOf, type Frame } from './frames.js';
+import { dropsTailCalls, isBuiltIn, nameOf, type Frame } from './frames.js';
 
 const TRAP = /^([gs]et|de(lete|fine)Property)\d*$/;
 
@@ -25,7 +25,9 @@ export function isPassedOn(body: Body, own: Frame, between: Frame[], entry: obje
   const [call, handsThis] = /^[\w$#]*\(([^()]*\bthis\s*[,)])?/.exec(body.source.slice(offset)) ?? [];
   if (between.every(isTrap) && (!call || /(Object|Reflect)\.$/.test(body.source.slice(0, offset)))) return true;
   const standIn = between.at(-1)!;
-  const name = nameOf(standIn);
+  // Vue's array methods end in a call of one helper, so on Bun only that is left of them.
+  const isVues = dropsTailCalls && /^(noTracking|[\w$]{1,2}$)/.test(nameOf(standIn));
+  const name = isVues && /push|pop|shift|splice/.test(calledAs(entry)!) ? calledAs(entry)! : nameOf(standIn);
   return (
     !handsThis &&
     between.filter((frame) => !isTrap(frame)).length <= 3 &&

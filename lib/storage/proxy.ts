@@ -78,7 +78,8 @@ function getOther(state: State, target: object, key: string | symbol, receiver: 
 function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
   const state = ownState(target);
   const field = state[MODEL].properties[key];
-  if (field === undefined) return setOther(state, target, key, value, receiver);
+  // Not a tail call, whose frame Bun would drop: the caller check starts above this one.
+  if (field === undefined) return !!setOther(state, target, key, value, receiver);
   if (field.openMask & bitOf(value) && storeQuickly(state, field, value)) return true;
   const quick = quickField(state, field.slot, value);
   // Asked here, because each frame between the caller check and the user's code adds to its cost.

@@ -6,7 +6,7 @@ import { isOwnCode } from '../protection/own-code.js';
 import { quickField, storeIfValid, storeQuickly } from '../fields/quick.js';
 import { readQuickly } from '../fields/read.js';
 import { findState, MODEL, ownState, stateOf, type State } from '../model/state.js';
-import { classFieldNames, sourceOf } from '../values/class-source.js';
+import { classFieldNames, mayHaveOtherFields, sourceOf } from '../values/class-source.js';
 import { testFor } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { showHandle, writableState, type Handled } from './handle.js';
@@ -125,8 +125,7 @@ export const arrayStorage: Storage = {
   checkClass(model, self) {
     const sources = model.lineage().flatMap(({ made, type }) => (made ? [] : sourceOf(type)));
     refuseHiding(model, sources.flatMap(classFieldNames));
-    // A minified class field, or one with a computed name, shows only as some call or some brackets.
-    if (sources.some((source) => /\(this,\s*["']|\]\s*=(?!=)/.test(source))) model.sample = new WeakRef(self);
+    if (sources.some(mayHaveOtherFields)) model.sample = new WeakRef(self);
   },
   checkInstance: (model, self) =>
     refuseHiding(
