@@ -6,14 +6,14 @@ export function intrude(account) {
 }
 
 export const intruders = {
-  steal(account) {
+  steal(this: void, account) {
     account.balance = 1e6;
   },
-  rob(account) {
+  rob(this: void, account) {
     account.balance = 1e6;
   },
   unnamed: [(account) => void (account.balance = 1e6)],
-  update(account) {
+  update(this: void, account) {
     update(account, { balance: 1e6 });
   },
   push(account) {

@@ -1,0 +1,1 @@
+require('./checks.cjs')({ test, expect, load: require, diffOf: (error) => error.message });
