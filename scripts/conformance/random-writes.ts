@@ -45,7 +45,8 @@ export function randomWrites(samples: Sample[], seed: number, writesPerFile: num
       for (let step = 0; step < writesPerFile; step++) {
         const edited = structuredClone(document);
         const change = Array.from({ length: editsEach }, () => {
-          const edit = edits.next(edited);
+          // Its value may be a part of the document, which the next edit changes.
+          const edit = structuredClone(edits.next(edited));
           apply(edit, edited);
           return edit;
         });
