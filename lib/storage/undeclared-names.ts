@@ -43,7 +43,8 @@ function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
  */
 export function writeUndeclared(state: State, target: object, key: string, value: unknown, defining: boolean): boolean {
   const model = state[MODEL];
-  if (!state[EXTRAS]?.kept?.has(key)) {
+  // Sealing puts a kept key on the target, where it stays after its value is reset.
+  if (!state[EXTRAS]?.kept?.has(key) && !(state[EXTRAS]?.locked?.includes(key) && !model.named[key])) {
     if (Object.hasOwn(target, key)) return true;
     const inherited = key === '__proto__' ? undefined : findProperty(target, key);
     const stubs = isFunction(inherited?.value) && isFunction(value);

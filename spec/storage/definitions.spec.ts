@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { makeClass, MakeClassError, snapshot } from 'makeclass';
+import { makeClass, MakeClassError, reset, snapshot } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 const expectMisuse = (action, text) => expect(action).to.throw(MakeClassError, text);
@@ -80,5 +80,13 @@ describe('a Proxy instance that is not extensible', () => {
     const person = Object.preventExtensions(new Person());
     person.nick = 'A';
     expect(Object.freeze(person).nick).to.equal('A');
+  });
+});
+
+describe('a kept key of a sealed instance', () => {
+  it('takes a value again after a reset', () => {
+    const open = Object.seal(new (makeClass({ unknown: 'keep' }))({ other: 5 }));
+    reset(open, 'other').other = 6;
+    expect([open.other, snapshot(open)]).to.deep.equal([6, { other: 6 }]);
   });
 });
