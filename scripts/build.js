@@ -15,6 +15,17 @@ const target = 'node20.19';
 /** Dependencies that have no CommonJS build, so that dist/cjs/ must carry them. */
 const MODULES_ONLY = ['import-meta-resolve'];
 
+/**
+ * Properties that a user's minifier could not shorten, so the build does. List only a name that no object of a user's,
+ * of a dependency's or of the API has, and that no code spells as a string.
+ */
+const INTERNAL = `
+  allMethods byKey bySlot checkClass checkInstance checksWhole classFields classNamed classState closedBy dataKeys
+  decisive descendsFrom exposesSelf familySlots fieldNames frameName fromDocument hasTriggers hasTwins inUse
+  judgesNested keptField lenient lineage listens mayHold mayLeak offsetOf openMask ownFields ownInvariants ownMethods
+  ownRequires ownRoles plainInput plainRead plainWrite quickFields secretText selfConstructing showKept sweepAt
+  trackedAt underData unstored writesLeft`;
+
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: [...entries, 'cli/main'].map((name) => `lib/${name}.ts`),
@@ -25,6 +36,7 @@ const { metafile } = await build({
   splitting: true,
   // Writes constants, such as the positions in a state, in place. As variables they would slow every read and write.
   minifySyntax: true,
+  mangleProps: RegExp(`^(${INTERNAL.trim().split(/\s+/).join('|')})$`),
   format: 'esm',
   packages: 'external',
   target,
