@@ -5,7 +5,7 @@ import { exposeField } from '../model/expose.js';
 import type { Field } from '../model/model.js';
 import { EXTRAS, extrasOf, held, SELF, type State } from '../model/state.js';
 import { underWay, within, type Effect, type Step } from '../model/under-way.js';
-import { runAsOutsider, runAsOwn } from '../protection/scope.js';
+import { runAsOwn } from '../protection/scope.js';
 import { isFunction, isString, type Callable } from '../values/kinds.js';
 import { trackHeard } from './owners.js';
 
@@ -40,53 +40,69 @@ function triggerCall({ state, field, node, inside, values }: Effect): Step {
   return () => callHook(state, field, 'trigger', field.rule.trigger!, args);
 }
 
-/** One call that throws stops no other; the first error is rethrown. */
-function runCalls(triggers: Step[], listeners: Step[]): void {
-  let failure: [unknown] | undefined;
-  const run = (calls: Step[]): void => {
-    for (const call of calls) {
-      try {
-        call();
-      } catch (error) {
-        failure ??= [error];
-      }
+/** One call that throws stops no other. Gives the first error so far. */
+function runAll(calls: Step[], failure: [unknown] | undefined): [unknown] | undefined {
+  let first = failure;
+  for (let index = 0; index < calls.length; index++) {
+    try {
+      calls[index]();
+    } catch (error) {
+      first ??= [error];
     }
-  };
-  const { due } = underWay;
-  if (due) {
-    for (const call of listeners) due.push(call);
-    run(triggers);
-  } else {
-    within('due', listeners, () => {
-      run(triggers);
-      // Each round is what the round before caused.
-      for (let round = 0; underWay.due!.length > 0; round++) {
-        if (round === MOST_ROUNDS)
-          throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
-        const calls = underWay.due!;
-        underWay.due = [];
-        if (underWay.ownCode.length > 0) runAsOutsider(() => run(calls));
-        else run(calls);
-      }
-    });
   }
-  if (failure) throw failure[0];
+  return first;
+}
+
+/** Runs the listeners that are due, in rounds: each is what the round before caused. A listener is no class's own code. */
+function runDue(failure: [unknown] | undefined): [unknown] | undefined {
+  let first = failure;
+  for (let round = 0; underWay.due!.length > 0; round++) {
+    if (round === MOST_ROUNDS)
+      throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
+    const calls = underWay.due!;
+    underWay.due = [];
+    first = underWay.ownCode.length > 0 ? runOutside(calls, first) : runAll(calls, first);
+  }
+  return first;
+}
+
+function runOutside(calls: Step[], failure: [unknown] | undefined): [unknown] | undefined {
+  return within('ownCode', [], () => runAll(calls, failure));
+}
+
+function whileListening(listeners: Set<Listener>, listener: Listener, call: Step): Step {
+  return () => listeners.has(listener) && call();
+}
+
+export function isHeard({ state, field }: Effect): boolean {
+  return field.rule.trigger !== undefined || state[EXTRAS]?.listeners !== undefined;
 }
 
 export function announce(effects: Effect[]): void {
   // All calls are prepared before any runs, since one may write again and move things.
-  let triggers: Step[] | undefined;
-  let calls: Step[] | undefined;
-  for (const effect of effects) {
+  const triggers: Step[] = [];
+  const outer = underWay.due;
+  let due = outer;
+  for (let index = 0; index < effects.length; index++) {
+    const effect = effects[index];
     const { state, field } = effect;
-    if (field.rule.trigger && effect.values && typeof state[SELF] !== 'function')
-      (triggers ??= []).push(triggerCall(effect));
+    if (field.rule.trigger && effect.values && typeof state[SELF] !== 'function') triggers.push(triggerCall(effect));
     const listeners = state[EXTRAS]?.listeners as Set<Listener> | undefined;
     if (!listeners) continue;
     for (const listener of listeners) {
       const call = listener(effect, effects);
-      if (call) (calls ??= []).push(() => listeners.has(listener) && call());
+      const step = call && whileListening(listeners, listener, call);
+      if (step && due) due.push(step);
+      else if (step) due = [step];
     }
   }
-  if (triggers || calls) runCalls(triggers ?? [], calls ?? []);
+  let failure: [unknown] | undefined;
+  underWay.due = due ?? [];
+  try {
+    failure = runAll(triggers, undefined);
+    if (!outer) failure = runDue(failure);
+  } finally {
+    if (!outer) underWay.due = undefined;
+  }
+  if (failure) throw failure[0];
 }

@@ -1,7 +1,7 @@
 // Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
 import { clock } from '../model/clock.js';
 import { expectInterrupt, takeBack, underWay, type Effect } from '../model/under-way.js';
-import { announce } from './announce.js';
+import { announce, isHeard } from './announce.js';
 import { checkEffects } from './end-checks.js';
 
 /** A constructor counts on its own triggers at once, whether or not some write asked for the instance. */
@@ -36,14 +36,15 @@ export function change<T>(work: () => T, waits = false): T {
     underWay.depth = depth;
     if (depth === 0) {
       clock.quick = clock.revision;
-      if (steps.length > 0) underWay.steps = [];
-      if (effects.length > 0) underWay.effects = [];
+      while (steps.length > 0) steps.pop();
       underWay.born = undefined;
     }
   }
   if (effects.length === firstEffect) return result;
   if (depth === 0) {
-    announce(effects);
+    const heard = effects.some(isHeard) && effects.slice();
+    while (effects.length > 0) effects.pop();
+    if (heard) announce(heard);
   } else if (!joins && (underWay.request || underWay.born)) {
     const own = effects.splice(firstEffect);
     for (const effect of own) if (!isOnNewInstance(effect)) effects.push(effect);

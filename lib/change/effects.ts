@@ -29,8 +29,8 @@ export function fieldEffect(state: State, field: Field, values?: Effect['values'
 /** The path from the effect's instance to what it holds: the changed value, or the instance or Date that changed. */
 export function localPath({ field, node, key, single, inside }: Effect): Path {
   if (!node) return [field.name];
-  const path = pathTo(node);
-  if (single) path.push(pathKey(inside ? keyIn(node.raw, inside, key) : key));
+  const path = pathTo(node, single ? 1 : 0);
+  if (single) path[path.length - 1] = pathKey(inside ? keyIn(node.raw, inside, key) : key);
   return path;
 }
 
@@ -51,7 +51,8 @@ function record(effect: Effect): void {
   const { dependents } = state[MODEL].refresh();
   if (dependents.size > 0 && dependents.has(field.name)) dropDependents(state, field);
   // What a constructor does to a copy will be taken back, so it is neither judged nor announced.
-  if (underWay.unfinished.includes(state) || underWay.copying?.states.has(state)) return;
+  if ((underWay.unfinished.length > 0 && underWay.unfinished.includes(state)) || underWay.copying?.states.has(state))
+    return;
   underWay.effects.push(effect);
   // Later writes of the same change may move things.
   if (state[EXTRAS]?.listeners?.size)
@@ -84,12 +85,9 @@ function arrival(holding: Holding<Holder>, cause: Effect | undefined, values: Ef
 /** Adds a write's arrival at each of these owners. `origin` is the instance that was written to. */
 function reach(owners: Owners<Holder>, cause: Effect | undefined, values: Effect['values'], effects: Effect[]): void {
   const origin = cause && effects[0].state;
-  if (!(owners instanceof Holdings)) {
-    const effect = arrival(owners, cause, values);
-    if (effect) effects.push(effect.state === origin ? { ...effect, values: undefined } : effect);
-    return;
-  }
-  const arrivals = [...owners.values()].flatMap((holding) => arrival(holding, cause, values) ?? []);
+  const arrivals = (owners instanceof Holdings ? [...owners.values()] : [owners]).flatMap(
+    (holding) => arrival(holding, cause, values) ?? [],
+  );
   const isBuilt = ({ state, field }: Effect): boolean => peek(state, field) instanceof Built;
   const direct = new Set(arrivals.filter((each) => !isBuilt(each)).map(({ state }) => state));
   for (const effect of arrivals) {
@@ -100,14 +98,12 @@ function reach(owners: Owners<Holder>, cause: Effect | undefined, values: Effect
 }
 
 function recordAll(effects: Effect[]): void {
-  let passed: Set<State> | undefined;
+  const passed = new Set<State>();
   for (let index = 0; index < effects.length; index++) {
     const cause = effects[index];
     const owners = cause.state[OWNERS];
-    if (!owners) continue;
-    // Most writes go up one step, and need no record of where they have been.
-    if (index > 0 && (passed ??= new Set([effects[0].state])).has(cause.state)) continue;
-    passed?.add(cause.state);
+    if (!owners || passed.has(cause.state)) continue;
+    passed.add(cause.state);
     reach(owners, cause, cause.values, effects);
   }
   for (const effect of effects) record(effect);
@@ -115,8 +111,13 @@ function recordAll(effects: Effect[]): void {
 
 /** Reports a write that has just been applied. Call it inside `change`. */
 export function report(effect: Effect): void {
-  if (effect.state[OWNERS]) recordAll([effect]);
-  else record(effect);
+  const owners = effect.state[OWNERS];
+  if (!owners) return record(effect);
+  // Most writes go up one step, to one owner.
+  const above = owners instanceof Holdings ? undefined : arrival(owners, effect, effect.values);
+  if (!above || above.state[OWNERS]) return recordAll([effect]);
+  record(effect);
+  record(above);
 }
 
 /** The same for a write inside a Date. */

@@ -5,7 +5,7 @@ import { recheck, standingAt, standingOf } from '../check/standing.js';
 import { verify } from '../check/type.js';
 import { isLive, type Node } from '../model/node.js';
 import { pathTo } from '../model/paths.js';
-import { held, MODEL, SELF, type State } from '../model/state.js';
+import { EXTRAS, held, MODEL, SELF, type State } from '../model/state.js';
 import type { Effect } from '../model/under-way.js';
 import type { Changed } from '../schema/data-spec.js';
 import { entryType } from '../schema/entries.js';
@@ -14,21 +14,26 @@ import { localPath } from './effects.js';
 import { checkInvariants } from './invariants.js';
 import { orThrow } from './store.js';
 
-/** Tells whether a check of something comes up for the first time. */
-type IsFirst = (subject: object, check: unknown) => boolean;
+/** The checks that have been made. */
+class Done {
+  #checks: Map<object, Set<unknown>> | undefined;
 
-function firstTimes(): IsFirst {
-  let done: Map<object, Set<unknown>> | undefined;
-  return (subject, check) => {
-    const checks = (done ??= new Map()).get(subject) ?? new Set();
-    return !checks.has(check) && !!done.set(subject, checks.add(check));
-  };
+  /** `single`: there is one write to one instance, so nothing can come up twice. */
+  constructor(readonly single: boolean) {}
+
+  isFirst(subject: object, check: unknown): boolean {
+    if (this.single) return true;
+    const checks = (this.#checks ??= new Map()).get(subject) ?? new Set();
+    return !checks.has(check) && !!this.#checks.set(subject, checks.add(check));
+  }
 }
 
 /** The types under which a holder has the instance or Date that changed. */
-function checkInside(effect: Effect, inside: object, isFirst: IsFirst): Refusal | undefined {
+function checkInside(effect: Effect, inside: object, done: Done): Refusal | undefined {
   const { state, field, node } = effect;
   const above = node && standingAt(node);
+  if (above?.type.kind === 'array' && above.type.item.kind === 'made') return undefined;
+  if (!done.isFirst(inside, node ?? state[EXTRAS]?.tracked?.[field.slot])) return undefined;
   // An object can hold one instance under several keys, each with a type of its own.
   const keys =
     above?.type.kind === 'object'
@@ -36,18 +41,17 @@ function checkInside(effect: Effect, inside: object, isFirst: IsFirst): Refusal 
       : undefined;
   for (const key of keys ?? [effect.key]) {
     const type = above ? entryType(above.type, key) : (field.type ?? anyType);
-    if (type.kind === 'made') continue;
     const standing = standingOf(type, inside, state, above);
-    const refusal = standing.checks.length > 0 && isFirst(inside, state) && recheck(standing, inside, state);
+    const refusal = recheck(standing, inside, state);
     if (refusal) return refusalAt(field, refusal, keys ? [...pathTo(node!), key as string] : localPath(effect));
   }
   return undefined;
 }
 
-function checkContainers({ state, field, node, left }: Effect, isFirst: IsFirst): Refusal | undefined {
+function checkContainers({ state, field, node, left }: Effect, done: Done): Refusal | undefined {
   for (let at: Node | undefined = node; at; at = at.parent) {
-    const unchecked = at === node && left === 'type' && isFirst(at, left);
-    if (!unchecked && (at.standing?.free || !isFirst(at, 'standing'))) break;
+    const unchecked = at === node && left === 'type' && done.isFirst(at, left);
+    if (!unchecked && (at.standing?.free || !done.isFirst(at, 'standing'))) break;
     const standing = standingAt(at);
     const refusal =
       (unchecked && standing.decisive && verify(standing.type, at.raw, state)) || recheck(standing, at.raw, state);
@@ -56,13 +60,14 @@ function checkContainers({ state, field, node, left }: Effect, isFirst: IsFirst)
   return undefined;
 }
 
-function checkEffect(effect: Effect, effects: Effect[], isFirst: IsFirst): Refusal | undefined {
+function checkEffect(effect: Effect, effects: Effect[], done: Done): Refusal | undefined {
   const { state, field, node, inside, left } = effect;
-  if (node ? !isLive(node) : !inside && !left) return undefined;
-  const inner = (inside && checkInside(effect, inside, isFirst)) ?? checkContainers(effect, isFirst);
+  const needless = !inside && !left && (!node || (node.standing?.free && field.checks.length === 0));
+  if (needless || (node && !isLive(node))) return undefined;
+  const inner = (inside && checkInside(effect, inside, done)) ?? checkContainers(effect, done);
   const unchecked = !node && left === 'type';
   if (inner || !(field.checks.length > 0 || unchecked || left instanceof Refusal)) return inner;
-  if (!isFirst(state, `${left instanceof Refusal ? 'missing' : unchecked} ${field.name}`)) return undefined;
+  if (!done.isFirst(state, `${left instanceof Refusal ? 'missing' : unchecked} ${field.name}`)) return undefined;
   // A custom group's value is not ours to read.
   const value =
     field.home === 'handler'
@@ -76,8 +81,8 @@ function checkEffect(effect: Effect, effects: Effect[], isFirst: IsFirst): Refus
 }
 
 /** The places in a data class that these effects touched, as they stand now. */
-function changedBy(effects: Effect[]): Changed[] {
-  const live = effects.filter(({ node }) => !node || isLive(node));
+function changedBy(state: State, effects: Effect[]): Changed[] {
+  const live = effects.filter((effect) => effect.state === state && (!effect.node || isLive(effect.node)));
   const counts = new Map<Node | undefined, number>();
   for (const { node } of live) counts.set(node, (counts.get(node) ?? 0) + 1);
   // Where items shifted, the indexes of an array's other edits no longer hold, so it is judged whole.
@@ -92,26 +97,27 @@ function changedBy(effects: Effect[]): Changed[] {
 }
 
 /** Throws unless all that the effects from `start` on have touched is valid. */
-export function checkEffects(all: Effect[], start: number): void {
+export function checkEffects(effects: Effect[], start: number): void {
   // The user's functions may write, and add to the list.
-  const effects = all.slice(start);
-  const isFirst = firstTimes();
+  const end = effects.length;
+  const done = new Done(end === start + 1);
   let refused: [State, Refusal] | undefined;
-  let wholes: Map<State, Effect[]> | undefined;
-  let only: State | undefined;
-  for (const effect of effects) {
+  // The instances that have rules of the whole. There is seldom more than one.
+  let first: State | undefined;
+  let others: Map<State, Effect[]> | undefined;
+  for (let index = start; index < end; index++) {
+    const effect = effects[index];
     const { state } = effect;
-    const refusal = refused && refused[0] !== state ? undefined : checkEffect(effect, effects, isFirst);
+    const refusal = refused && refused[0] !== state ? undefined : checkEffect(effect, effects, done);
     if (refusal) refused = [state, gather(refused?.[1], refusal)];
-    if (!state[MODEL].checksWhole || typeof state[SELF] === 'function') continue;
-    if ((only ??= state) === state) continue;
-    if (!(wholes ??= new Map()).get(state)?.push(effect)) wholes.set(state, [effect]);
+    if (!state[MODEL].checksWhole || typeof state[SELF] === 'function' || (first ??= state) === state) continue;
+    if (!(others ??= new Map()).get(state)?.push(effect)) others.set(state, [effect]);
   }
   if (refused) orThrow(...refused);
-  if (only) checkWhole(only, only[MODEL].data && effects.filter(({ state }) => state === only));
-  if (wholes) for (const [state, own] of wholes) checkWhole(state, own);
+  if (first) checkWhole(first, first[MODEL].data ? effects.slice(start, end) : effects);
+  if (others) for (const [state, own] of others) checkWhole(state, own);
 }
 
-function checkWhole(state: State, effects: Effect[] | undefined): void {
-  orThrow(state, checkInvariants(state, state[MODEL].data && changedBy(effects!)));
+function checkWhole(state: State, effects: Effect[]): void {
+  orThrow(state, checkInvariants(state, state[MODEL].data && changedBy(state, effects)));
 }

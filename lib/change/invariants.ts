@@ -2,8 +2,7 @@
 import { gather, Refusal, refuse } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { MODEL, SELF, type State } from '../model/state.js';
-import { within } from '../model/under-way.js';
-import { runAsOwn } from '../protection/scope.js';
+import { runRule } from '../protection/scope.js';
 import type { Changed, DataSpec, DataView } from '../schema/data-spec.js';
 import { isThenable } from '../values/kinds.js';
 import { complaintIn } from '../values/verdict.js';
@@ -35,10 +34,12 @@ export function checkInvariants(state: State, changed?: Changed[]): Refusal | un
   const self = state[SELF];
   let refusal = model.data && checkData(state, model.data, changed);
   if (refusal) return refusal;
-  for (const [test, message] of model.invariants) {
-    const verdict = within('judging', 'invariant', () => runAsOwn(model, test, self, [self]));
+  for (const invariant of model.invariants) {
+    const test = invariant[0];
+    const verdict = runRule('invariant', model, test, self, [self]);
     const complaint = verdict === true ? undefined : complaintIn(verdict, self);
     if (complaint === undefined) continue;
+    const [, message] = invariant;
     const detail = isThenable(verdict) ? `it ${complaint}` : complaint;
     refusal = gather(refusal, refuse('invariant', printable(detail ? `${message}: ${detail}` : message)));
   }

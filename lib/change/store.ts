@@ -42,11 +42,12 @@ export interface Swap {
   rank?: number;
 }
 
-function swap(node: Node, { key, removed, added, rank }: Swap, shares: boolean): number | undefined {
+export function swap(node: Node, { key, removed, added, rank }: Swap, shares: boolean): number | undefined {
   const { raw } = node;
   const linked = node.field.nests && (removed.some(isObject) || added.some(isObject)) && isLive(node);
   if (linked) link(node, key, removed, -1, shares);
-  for (const value of removed) if (isContainer(value)) nodeOf(value, node, key).removed = true;
+  if (!node.holdsInstances)
+    for (const value of removed) if (isContainer(value)) nodeOf(value, node, key).removed = true;
   const stored = raw instanceof Set ? (removed.length > 0 ? removed : added)[0] : key;
   let gone: number | undefined;
   if (Array.isArray(raw)) replaceItems(raw, key as number, removed.length, added);
@@ -55,7 +56,7 @@ function swap(node: Node, { key, removed, added, rank }: Swap, shares: boolean):
   for (let offset = 0; offset < added.length; offset++) {
     const value = added[offset];
     const at = offset ? (key as number) + offset : key;
-    const inner = isObject(value) && ownNode(value);
+    const inner = isObject(value) && !node.holdsInstances && ownNode(value);
     if (inner) Object.assign(inner, { removed: false, key: at });
     // A sealed guard's target has its keys, and is what gets printed.
     if (node.fixed && !(raw instanceof Map || raw instanceof Set)) setOwn(node.target!, at as string, value);

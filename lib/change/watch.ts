@@ -15,15 +15,20 @@ export interface Change {
 
 /** `skip` is how many steps lead to the guard that is watched, whose holder has its values already. */
 function changeOf(effect: Effect, skip: number): Change {
-  const path: Path = [];
+  let path: Path | undefined;
   for (let step: Effect | undefined = effect; step; step = step.cause) {
     const start = step === effect ? skip : 0;
     if (step.field.access === 'wo' && start === 0)
-      return { path: [...path, step.field.name], value: undefined, previous: undefined };
-    for (let index = start; index < step.path!.length; index++) path.push(step.path![index]);
+      return { path: [...(path ?? []), step.field.name], value: undefined, previous: undefined };
+    if (!path) path = step.path!.slice(start);
+    else for (const key of step.path!) path.push(key);
   }
-  const [value, previous] = effect.values!();
-  if (!(previous instanceof Earlier)) return { path, value, previous };
+  const values = effect.values!();
+  const previous = values[1];
+  return previous instanceof Earlier ? lazily(path!, values[0], previous) : { path: path!, value: values[0], previous };
+}
+
+function lazily(path: Path, value: unknown, previous: Earlier): Change {
   let known: unknown;
   return {
     path,

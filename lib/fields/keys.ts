@@ -1,6 +1,11 @@
 // Writes to an object, a Map or a Set inside a field.
 import { report } from '../change/effects.js';
-import { storeEntries } from '../change/store.js';
+import { change } from '../change/change.js';
+import { storeEntries, swap } from '../change/store.js';
+import { onUndo } from '../change/undo.js';
+import { checkWrite } from '../protection/access.js';
+import type { Dictionary } from '../values/kinds.js';
+import { takesAsItIs } from './quick.js';
 import type { Manner } from '../check/context.js';
 import { ValidationError } from '../errors/errors.js';
 import { isLive, unguarded, type Node } from '../model/node.js';
@@ -69,9 +74,30 @@ export function deleteProperty(node: Node, key: string, manner?: Manner): void {
   }
 }
 
+/** The commonest edit, where one primitive takes the place of another, with none of the steps that it does not need. */
+function replacePrimitive(node: Node, key: string | number, value: unknown): boolean {
+  const raw = node.raw as Dictionary;
+  const previous = raw[key];
+  if (previous === undefined || !isLive(node) || !takesAsItIs(node, key, value)) return false;
+  checkWrite(node.state, node.field);
+  if (Object.is(previous, value)) return true;
+  change(() => {
+    keep(node);
+    onUndo(node.state, () => swap(node, { key, removed: [value], added: [previous] }, true));
+    raw[key] = value;
+    node.edits++;
+    report(editEffect(node, { key, removed: ONE, added: ONE, single: true }, () => [value, previous]));
+  });
+  return true;
+}
+
+const ONE = [undefined];
+
 /** Assigns to a key of an object or an array. */
 export function setProperty(node: Node, key: string, value: unknown, manner?: Manner): void {
   if (node.fixed && !Object.getOwnPropertyDescriptor(node.target, key)?.writable) throw fixed(node);
+  if (!manner && key !== 'length' && replacePrimitive(node, Array.isArray(node.raw) ? indexOf(node, key) : key, value))
+    return;
   if (Array.isArray(node.raw)) {
     if (key === 'length') setLength(node, toLength(value));
     else setItem(node, indexOf(node, key), value, manner);

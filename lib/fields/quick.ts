@@ -50,20 +50,30 @@ function isRefused(state: State, { type, checks }: Field, value: unknown): unkno
   return (type && !(type.mask & bitOf(value)) && verify(type, value)) || runChecks(checks, value, state);
 }
 
-/** Stores a primitive in a guarded array or object, if no object leaves for it. */
+/** Whether a guarded array or object takes a value as it is, for a key that holds no object now. */
+export function takesAsItIs(node: Node, key: string | number, value: unknown): boolean {
+  const { type } = node.standing ?? standingAt(node);
+  const mask = type.kind === 'object' ? type.properties.get(key as string)?.type.mask : entryType(type, key).mask;
+  const previous = (node.raw as Dictionary)[key];
+  return (
+    !!(mask! & bitOf(value) & ~UNDEFINED) &&
+    bitOf(previous) !== 0 &&
+    key !== '__proto__' &&
+    !node.fixed &&
+    !node.extras?.past
+  );
+}
+
+/** Stores such a value. */
 export function setQuickly(node: Node, key: string | number, value: unknown): boolean {
   const { state, field } = node;
   if (unheardField(state, field.slot) !== field || field.checks.length > 0 || field.rule.protected) return false;
   let root = node;
-  for (; root.parent; root = root.parent) if (root.removed) return false;
-  if (state[field.slot] !== root.raw || node.fixed || node.extras?.past) return false;
-  const { type, free } = node.standing ?? standingAt(node);
-  const mask = type.kind === 'object' ? type.properties.get(key as string)?.type.mask : entryType(type, key).mask;
-  if (!free || !(mask! & bitOf(value) & ~UNDEFINED) || state[MODEL].storage.isFrozen(state[SELF], state)) return false;
+  for (; root.parent; root = root.parent) if (root.removed || root.extras?.unstored) return false;
+  if (state[field.slot] !== root.raw || !takesAsItIs(node, key, value) || !node.standing?.free) return false;
+  if (state[MODEL].storage.isFrozen(state[SELF], state)) return false;
   const raw = node.raw as Dictionary;
-  const previous = raw[key];
-  if (isObject(previous) || typeof previous === 'function' || key === '__proto__') return false;
-  if (previous !== undefined || typeof key === 'number') raw[key] = value;
+  if (raw[key] !== undefined || typeof key === 'number') raw[key] = value;
   else addKey(raw, key, value);
   node.edits++;
   return true;

@@ -16,6 +16,7 @@ import { Built, EXTRAS, extrasOf, held, mayBeHeard, MODEL, peek, SELF, type Stat
 import { underWay, type Context, type Dispatch, type Effect } from '../model/under-way.js';
 import { checkWrite } from '../protection/access.js';
 import { isFunction, isObject, isThenable } from '../values/kinds.js';
+import { bitOf, UNDEFINED } from '../values/primitives.js';
 import { dispatch } from './dispatch.js';
 import { noteOriginal } from './lost-writes.js';
 import { promiseOf, readInherited, readSlot } from './read.js';
@@ -137,6 +138,17 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
   report(fieldEffect(state, field, () => [value, previous], leftBy(context)));
 }
 
+/** The commonest write, where one primitive takes the place of another, with none of the steps that it does not need. */
+function replacePrimitive(state: State, field: Field, value: unknown, previous: unknown): void {
+  if (Object.is(previous, value)) return;
+  change(() => {
+    trackIfGrown(state);
+    onUndo(state, () => (state[field.slot] = previous));
+    state[field.slot] = value;
+    report(fieldEffect(state, field, () => [value, previous]));
+  });
+}
+
 /** `joined`: it is part of a larger change, whose refusal would take it back. */
 function apply(state: State, field: Field, given: unknown, joined: boolean, manner?: Manner): void {
   if (field.rule.group === undefined) writeSlot(state, field, given, undefined, manner);
@@ -146,6 +158,8 @@ function apply(state: State, field: Field, given: unknown, joined: boolean, mann
 /** Writes one field for the library's caller. `undefined` resets it. */
 export function writeField(state: State, field: Field, given: unknown, manner?: Manner): void {
   checkWrite(state, field, manner?.mode === 'restore');
+  const previous = field.slot < 0 ? undefined : state[field.slot];
+  if (field.mask & bitOf(given) && bitOf(previous) & ~UNDEFINED) return replacePrimitive(state, field, given, previous);
   const joined = underWay.depth > 0;
   change(() => apply(state, field, given, joined, manner));
 }

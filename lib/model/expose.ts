@@ -20,9 +20,10 @@ function handOut(holder: Holder | undefined, value: object): object {
 
 export function exposeField(state: State, field: Field, value: unknown): unknown {
   if (!isObject(value) || !field.guarded) return value;
-  const node = ownNode(value);
+  const isInstance = field.type!.kind === 'made';
+  const node = !isInstance && ownNode(value);
   if (node) return guardOf(node);
-  return isContainer(value)
+  return !isInstance && isContainer(value)
     ? guardOf(new Node(value, { state, field, link: undefined }, undefined))
     : handOut(state[EXTRAS]?.tracked?.[field.slot], value);
 }
@@ -30,6 +31,7 @@ export function exposeField(state: State, field: Field, value: unknown): unknown
 /** `key` is where the value stands now, if that is known. */
 export function exposeEntry(parent: Node, key: unknown, value: unknown): unknown {
   if (!isObject(value)) return value;
+  if (parent.holdsInstances) return handOut(parent, value);
   const node = ownNode(value);
   if (!node) return isContainer(value) ? guardOf(new Node(value, parent, key)) : handOut(parent, value);
   if (key !== undefined) node.key = key;

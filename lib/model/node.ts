@@ -1,5 +1,6 @@
 // The record of a container inside a field. A field holds a tree of plain containers that no user's code can reach.
 // Readers get a guard for each instead; it and this record are made when first needed.
+import { entryType } from '../schema/entries.js';
 import type { Type } from '../schema/type.js';
 import type { Container } from '../values/containers.js';
 import { isObject } from '../values/kinds.js';
@@ -94,6 +95,10 @@ export class Node implements Holder {
   /** Absent for a field's outermost container. */
   readonly parent: Node | undefined;
   readonly raw: Container;
+  /** Its declared type, if that and those around it are plainly arrays, records or objects. */
+  readonly type: Type | undefined;
+  /** Its entries are all instances. Finding that out from an instance's Proxy is slow. */
+  readonly holdsInstances: boolean;
   /** Where it was last seen in its parent. An array may have shifted it since. */
   key: unknown;
   /** It has left its parent. */
@@ -114,6 +119,9 @@ export class Node implements Holder {
     this.state = holder.state;
     this.field = holder.field;
     this.parent = holder instanceof Node ? holder : undefined;
+    const type = this.parent ? this.parent.type && entryType(this.parent.type, key) : this.field.type;
+    this.type = type?.kind === 'array' || type?.kind === 'record' || type?.kind === 'object' ? type : undefined;
+    this.holdsInstances = !!this.type && entryType(this.type, undefined).kind === 'made';
     this.raw = raw;
     this.key = key;
     new Noted(raw, this);

@@ -26,13 +26,16 @@ export function pathKey(key: unknown): string | number {
   return isString(key) || typeof key === 'number' ? key : show(key);
 }
 
-/** The path from the instance to a container, as it stands now. */
-export function pathTo(node: Node): Path {
-  const { parent } = node;
-  if (!parent) return [node.field.name];
-  if (!node.removed) node.key = keyIn(parent.raw, node.raw, node.key);
-  const path = pathTo(parent);
-  path.push(pathKey(node.key));
+/** The path from the instance to a container, as it stands now, with room for `spare` more keys. */
+export function pathTo(node: Node, spare = 0): Path {
+  let depth = 1;
+  for (let at = node.parent; at; at = at.parent) depth++;
+  const path: Path = Array(depth + spare);
+  for (let at = node; at.parent; at = at.parent) {
+    if (!at.removed) at.key = keyIn(at.parent.raw, at.raw, at.key);
+    path[--depth] = pathKey(at.key);
+  }
+  path[0] = node.field.name;
   return path;
 }
 

@@ -15,6 +15,23 @@ export function runAsOwn(model: Model, code: Callable, self: unknown, args: unkn
   }
 }
 
+/** The same for a function that only judges. */
+export function runRule(
+  kind: 'validation' | 'invariant',
+  model: Model,
+  code: Callable,
+  self: unknown,
+  args: unknown[],
+): unknown {
+  const { judging } = underWay;
+  underWay.judging = kind;
+  try {
+    return runAsOwn(model, code, self, args);
+  } finally {
+    underWay.judging = judging;
+  }
+}
+
 /** Runs `work` as no class's own code, whoever is running. */
 export function runAsOutsider(work: () => void): void {
   within('ownCode', [], work);

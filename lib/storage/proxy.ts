@@ -181,16 +181,18 @@ const handler: ProxyHandler<object> = {
     conceal(target);
     const state = ownState(target);
     const names = state[EXTRAS]?.locked ?? keyFields(state).map(({ name }) => name);
-    const own = Reflect.ownKeys(target);
-    return own.length === 0 ? names : [...new Set([...names, ...own])];
+    // `Reflect.ownKeys` is slow, and a target seldom has any.
+    const bare = Object.getOwnPropertyNames(target).length === 0 && Object.getOwnPropertySymbols(target).length === 0;
+    return bare ? names : [...new Set([...names, ...Reflect.ownKeys(target)])];
   },
   getOwnPropertyDescriptor(target, key) {
     conceal(target);
     const state = ownState(target);
-    const [field, own] = [fieldNamed(state, key), Reflect.getOwnPropertyDescriptor(target, key)];
-    if (!field) return own;
-    if (state[EXTRAS]?.locked) return own?.writable ? { ...own, value: propertyOf(state, field).value } : own;
-    return isKey(state, field) ? propertyOf(state, field) : own;
+    const field = fieldNamed(state, key);
+    const locked = state[EXTRAS]?.locked;
+    if (field && !locked && isKey(state, field)) return propertyOf(state, field);
+    const own = Reflect.getOwnPropertyDescriptor(target, key);
+    return field && locked && own?.writable ? { ...own, value: propertyOf(state, field).value } : own;
   },
   preventExtensions,
   setPrototypeOf: (target, prototype) => prototype === Object.getPrototypeOf(target),

@@ -52,7 +52,7 @@ function visiting(name: string, gives?: 'all' | 'last'): Reader {
     const passed: unknown[] = [];
     const result = method.call(raw, (_: unknown, index: number) => {
       const item = itemAt(target!, index);
-      const answer: unknown = Reflect.apply(visit, that, [item, index, self]);
+      const answer: unknown = that === undefined ? visit(item, index, self) : visit.call(that, item, index, self);
       if (gives && answer) passed.push(item);
       return answer;
     });
