@@ -6,11 +6,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as t from 'io-ts';
-import * as library from '../dist/index.js';
+import { makeClass, transaction, watch } from '../dist/index.js';
 import { fromJsonSchema } from '../dist/json-schema/index.js';
 import { once } from './timing.js';
 
-const { makeClass, transaction, watch } = library;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const repeat = (count, step) => () => times(count, step).length;
 
@@ -78,12 +77,10 @@ const kinds = {
       rows[index].count++;
     }),
   ],
-  ...(transaction && {
-    'writes in one transaction, with an invariant, watched': [
-      5000,
-      watchedEdits((rows, index) => rows[index].count++, transaction),
-    ],
-  }),
+  'writes in one transaction, with an invariant, watched': [
+    5000,
+    watchedEdits((rows, index) => rows[index].count++, transaction),
+  ],
   'edits of elements, watched': [
     5000,
     (size) => {

@@ -89,7 +89,7 @@ export async function replay(seed: number, number: number): Promise<string | und
   let program = programOf(seed, number);
   let failure = await failureOf(number, program);
   if (!failure) return undefined;
-  for (let size = STEPS >> 1; size >= 1; size >>= 1) {
+  for (const size of [128, 64, 32, 16, 8, 4, 2, 1, 3, 2, 1]) {
     for (let end = program.steps.length; end > 0; end -= size) {
       const shorter = { ...program, steps: program.steps.toSpliced(Math.max(0, end - size), Math.min(size, end)) };
       const found = await failureOf(number, shorter);

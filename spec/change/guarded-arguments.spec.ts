@@ -73,7 +73,7 @@ eachOrigin('a guarded object or array as a first argument', (open) => {
     watch(x.steps, ({ path }) => inList.push(path));
     x.steps[0].env.A = 'b';
     x.steps[1].run = 'lint';
-    x.steps.pop();
+    x.steps.push({ run: 'a' }, { run: 'b' });
     stop();
     x.steps[0].uses = 'cache';
     expect(inStep).to.deep.equal([{ path: ['env', 'A'], value: 'b', previous: 'a' }]);

@@ -1,6 +1,5 @@
 // Random programs on an async field, whose builds and assigned promises settle in any order, late or never.
-import { clone, makeClass, MakeClassError, reset, snapshot, update } from 'makeclass';
-import * as library from 'makeclass';
+import { clone, makeClass, MakeClassError, reset, snapshot, transaction, update } from 'makeclass';
 import { Dice } from './dice.js';
 import { insist, print, sameData } from './values.js';
 import { Tantrum } from './world.js';
@@ -79,16 +78,14 @@ export async function runAsyncProgram(program, tally, { storage }) {
     ...writes,
     read,
     update: (dice) => update(feed, { items: dice.chance(0.5) ? someValue(dice) : undefined, page: 'none' }),
-    ...(library.transaction && {
-      transaction: (dice) =>
-        library.transaction(() => {
-          for (const name of dice.some(3, () => dice.pick(Object.keys(writes)))) {
-            story.push(`  ${name}`);
-            writes[name](dice);
-          }
-          if (dice.chance(0.4)) throw new Tantrum();
-        }),
-    }),
+    transaction: (dice) =>
+      transaction(() => {
+        for (const name of dice.some(3, () => dice.pick(Object.keys(writes)))) {
+          story.push(`  ${name}`);
+          writes[name](dice);
+        }
+        if (dice.chance(0.4)) throw new Tantrum();
+      }),
     clone() {
       if (model.awaited) return;
       insist(sameData(snapshot(clone(feed)), snapshot(feed)), () => 'a clone differs');

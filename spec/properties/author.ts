@@ -1,12 +1,10 @@
 // Chooses the steps of a program, each in view of the state that it will meet.
-import * as library from 'makeclass';
 import { Mirror, originals } from './reference.js';
 import { ANY, junk, KEYS, sample, shapeAt } from './shapes.js';
 import { Reference, WORLD_VERBS } from './steps.js';
 import { copyOf, eachEntry, entriesOf, isContainer, isPlain, mapEntries } from './values.js';
 import { CLASS_VALUES } from './world.js';
 
-const NEW = 'transaction' in library;
 const PART = { kind: 'part' };
 
 /** A type that a container might have, with no union or wrapper around it. */
@@ -20,15 +18,17 @@ function likelyShape(dice, value, declared) {
   return shape;
 }
 
-/** Every instance and container that the variables lead to, with a type that it might have. */
+/** Every instance and container that the variables lead to, with a type that it might have; and every Date. */
 function placesIn(dice, view, shapesSeen) {
-  const places = [];
+  const [places, dates] = [[], []];
   const visit = (holder, key, value, declared) => {
     if (typeof value !== 'object') return;
     const on = new Reference(key, holder);
     if (value instanceof Mirror) {
       places.push({ on, value, shape: PART });
       for (const { name, shape } of value.plan.fields) visit(on, name, value[name], shape);
+    } else if (value instanceof Date) {
+      dates.push(on);
     } else if (isContainer(value)) {
       const shape = likelyShape(dice, value, declared);
       shapesSeen.set(originals.get(value), shape);
@@ -38,7 +38,7 @@ function placesIn(dice, view, shapesSeen) {
   };
   for (const [index, value] of view.variables.entries())
     visit(undefined, index, value, shapesSeen.get(originals.get(value)) ?? ANY);
-  return places;
+  return [places, dates];
 }
 
 export function contents(value, found = []) {
@@ -56,6 +56,7 @@ export class Author {
   #dice;
   #view;
   #places;
+  #dates;
 
   /** `keeps`: whether the program may keep references. `ambushes`: whether the user's functions may misbehave. */
   constructor(
@@ -69,8 +70,9 @@ export class Author {
 
   /** One step, or the few that make up a move or a swap. `depth` counts the transactions that are open. */
   next(dice, view, depth = 0) {
-    [this.#dice, this.#view, this.#places] = [dice, view, placesIn(dice, view, this.#shapes)];
-    const steps = NEW && depth < 3 && dice.chance(0.08) ? [this.#transaction()] : this.#choose(depth);
+    [this.#dice, this.#view] = [dice, view];
+    [this.#places, this.#dates] = placesIn(dice, view, this.#shapes);
+    const steps = depth < 3 && dice.chance(0.08) ? [this.#transaction()] : this.#choose(depth);
     if (this.options.ambushes && depth === 0 && steps.length === 1 && dice.chance(0.15)) {
       const [inner] = this.#choose(depth);
       const writes = dice.chance(0.7) && !WORLD_VERBS[inner.verb] && !steps[0].rolls;
@@ -87,6 +89,8 @@ export class Author {
 
   #choose(depth) {
     const dice = this.#dice;
+    if (this.#dates.length > 0 && dice.chance(0.08))
+      return [{ on: dice.pick(this.#dates), verb: 'setDay', args: [1 + dice.below(9)] }];
     const containers = this.#places.filter(({ value }) => !(value instanceof Mirror));
     const instances = this.#places.filter(({ value }) => value instanceof Mirror);
     const place = dice.pick(containers.length > 0 && dice.chance(0.65) ? containers : instances);
@@ -97,7 +101,7 @@ export class Author {
 
     const owner = value instanceof Mirror ? value : this.#view.live.get(value)?.mirror;
     const valueFor = (shape) => this.#valueFor(shape, owner);
-    if (NEW && owner && (value instanceof Mirror || isPlain(value) || Array.isArray(value))) {
+    if (owner && (value instanceof Mirror || isPlain(value) || Array.isArray(value))) {
       if (dice.chance(value instanceof Mirror ? 0.12 : 0.04)) return [step('merge', this.#changes(place, true))];
       if (value instanceof Mirror && dice.chance(0.15)) return [step('applyPatch', this.#operations(place))];
       if (!(value instanceof Mirror) && dice.chance(0.05)) return [step('update', this.#changes(place, false))];
@@ -238,7 +242,7 @@ export class Author {
     const i = dice.below(length);
     const bound = () => dice.below(length + 4) - 2;
     const items = () => dice.some(2, () => item(i));
-    const call = (...args) => ({ ...step(...args), borrowed: NEW && dice.chance(0.2) });
+    const call = (...args) => ({ ...step(...args), borrowed: dice.chance(0.2) });
     if (length > 5) return call('splice', dice.below(3), 4);
     return dice.either(
       () => call('push', item(length)),

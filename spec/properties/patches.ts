@@ -1,7 +1,6 @@
-// Holds what `onPatch` reports to fast-json-patch, which shares no code with the library.
+// Holds what `onPatch` reports to fast-json-patch, which shares no code with the
 import jsonPatch from 'fast-json-patch';
-import * as library from 'makeclass';
-import { restore, snapshot } from 'makeclass';
+import { applyPatch, restore, snapshot } from 'makeclass';
 import { copyOf, insist, print, sameData } from './values.js';
 
 export const fullSnapshot = (instance) => snapshot(instance, { writeOnly: true });
@@ -59,7 +58,7 @@ export function checkReplica({ heard, Main }, before, after) {
     const from = fullSnapshot(replica);
     let reached;
     try {
-      reached = fullSnapshot(library.applyPatch(replica, list, { trusted: true }));
+      reached = fullSnapshot(applyPatch(replica, list, { trusted: true }));
     } catch (error) {
       reached = error.message;
     }

@@ -1,5 +1,4 @@
 // What the reference model expects of one step.
-import * as library from 'makeclass';
 import { contents } from './author.js';
 import {
   admit,
@@ -24,8 +23,6 @@ import { copyOf, define, eachEntry, isContainer, isPlain, mapEntries, sameData }
 import { sameTokens, tokensOf } from './view.js';
 import { totalOf } from './world.js';
 
-const NEW = 'transaction' in library;
-
 /** The design leaves this step open. It must still end in a valid state, or change nothing. */
 export const UNSURE = Symbol('unsure');
 
@@ -48,7 +45,7 @@ const isClearCut = ({ kind, item }) => kind === 'leaf' || ((kind === 'array' || 
 function cloneOf(value) {
   if (value instanceof Mirror)
     return Object.assign(new Mirror(value.plan), cloneOf(Object.fromEntries(Object.entries(value))));
-  return isContainer(value) ? mapEntries(value, cloneOf) : value;
+  return isContainer(value) ? mapEntries(value, cloneOf) : copyOf(value);
 }
 
 /** A patch for `merge` without its undefined keys, or the objects that held nothing else. */
@@ -62,8 +59,6 @@ function pruned(value) {
 class Prediction {
   /** The fields that have been written inside, and are yet to be held to their types. */
   #touched = new Map();
-  /** The instances in which containers may have moved. */
-  #changed = new Set();
 
   /** `midway`: in a transaction. */
   constructor(
@@ -77,7 +72,7 @@ class Prediction {
     this.values = values;
     const result = this.#do(target, verb, values);
     this.#conform(this.midway);
-    for (const mirror of this.#changed) this.#settleIdentities(mirror);
+    if ([...newcomers].some((each) => originals.has(each))) this.#settleIdentities();
     return result;
   }
 
@@ -88,6 +83,7 @@ class Prediction {
       if (this.view.made === REFUSED) throw REFUSED;
     }
     if (WORLD_VERBS[verb]) return undefined;
+    if (target instanceof Date) return target.setUTCDate(first);
     if (verb === 'update' || verb === 'merge') return this.#merge(target, first, verb === 'merge');
     if (verb === 'applyPatch') return this.#applyPatch(target, first);
     if (!(target instanceof Mirror)) return this.#writeInside(target, verb, values);
@@ -111,8 +107,7 @@ class Prediction {
   }
 
   #demandAccess(mirror, field) {
-    const real = originals.get(mirror);
-    if (field.access === 'ro' || (real && Object.isFrozen(real))) throw REFUSED;
+    if (field.access === 'ro' || this.view.world.frozen.has(originals.get(mirror))) throw REFUSED;
   }
 
   /** Whether a value is refused at once can depend on rules that wait for a transaction's end. */
@@ -129,7 +124,6 @@ class Prediction {
     mirror[name] = admit(mirror.plan, field, given, source, transforms);
     if (mirror[name] === REFUSED) throw this.#illTyped(field);
     fallBack(mirror);
-    this.#changed.add(mirror);
   }
 
   #writeInside(target, verb, values, source = ASSIGNED) {
@@ -142,13 +136,6 @@ class Prediction {
     const args = values.map((value, index) =>
       index >= from && index < to && !held ? new Incoming(conform(ANY, value, HELD, {}), source) : value,
     );
-    if (Array.isArray(target) && from === 1 && isContainer(values[1]) && target.includes(values[1])) {
-      // In `a[i] = a[j]` the element moves to i, and leaves a copy at j.
-      if (values[0] < target.length) {
-        target[target.indexOf(values[1])] = new Incoming(values[1]);
-        args[1] = values[1];
-      }
-    }
     return place && isPlain(target) && verb === 'remove'
       ? define(target, values[0], DELETED)
       : callOn(target, verb, args);
@@ -159,7 +146,6 @@ class Prediction {
     this.#demandAccess(mirror, field);
     if (!this.#touched.has(place))
       this.#touched.set(place, field.lazy && mirror.cached && tokensOf(mirror[field.name]));
-    this.#changed.add(mirror);
   }
 
   /** Decodes what has come into containers. `midway` leaves out the rules that wait. */
@@ -176,16 +162,19 @@ class Prediction {
     this.#touched.clear();
   }
 
-  /** A container that comes into its own instance is itself again, unless it is there already. Any other is a copy. */
-  #settleIdentities(mirror) {
-    const all = mirror.plan.fields.flatMap((field) => containersIn(mirror[field.name]).map((each) => [each, field]));
-    const taken = new Set(all.filter(([each]) => !newcomers.has(each)).map(([each]) => originals.get(each)));
-    for (const [container, field] of all.filter(([each]) => newcomers.has(each))) {
+  /** A container that comes in is itself again, unless it is in a field already. Then it is a copy. */
+  #settleIdentities() {
+    const all = [];
+    for (const mirror of this.view.instances)
+      for (const { name } of mirror.plan.fields) containersIn(mirror[name], all);
+    const taken = new Set(all.filter((each) => !newcomers.has(each)).map((each) => originals.get(each)));
+    for (const container of all.filter((each) => newcomers.has(each) && originals.has(each))) {
       const guard = originals.get(container);
-      const home = this.view.world.homes.get(guard);
-      if (home?.real !== originals.get(mirror) || (!NEW && home?.field !== field) || taken.has(guard))
+      if (taken.has(guard)) {
         originals.delete(container);
-      else taken.add(guard);
+        this.view.world.copied.add(guard);
+      }
+      taken.add(guard);
     }
   }
 

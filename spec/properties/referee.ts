@@ -1,17 +1,14 @@
 // Carries out a program's steps, and holds each to the promise and to the reference model.
-import * as library from 'makeclass';
 import { equals, restore, snapshot } from 'makeclass';
-import { Author } from './author.js';
+import { Author, contents } from './author.js';
 import { Dice } from './dice.js';
 import { checkPatches, checkReplica, fullSnapshot } from './patches.js';
 import { predict, UNSURE } from './predict.js';
 import { dataOf, isEncodable, isValid, Mirror, originals, REFUSED } from './reference.js';
-import { isRefusal, perform } from './steps.js';
-import { copyOf, insist, isPlain, print, sameData } from './values.js';
+import { evaluate, isRefusal, perform } from './steps.js';
+import { copyOf, insist, isContainer, isPlain, print, sameData } from './values.js';
 import { insistPictured, insistSame, observe, pictureOf, sameTokens, tokensOf } from './view.js';
 import { peek, Tantrum } from './world.js';
-
-const NEW = 'transaction' in library;
 
 /** Each step is held to the model. The checks that go around the model cost as much again, and follow one in so many. */
 const AUDIT_EVERY = 12;
@@ -37,7 +34,7 @@ function audit({ world, instances }) {
     // A Proxy that cannot be extended may neither gain keys nor, once sealed, lose any.
     if (world.options.storage === 'proxy' && Object.isExtensible(real))
       insistSame(Object.keys({ ...real }).sort(), names.toSorted(), 'its keys');
-    for (const { name, opaque } of NEW ? shown : []) {
+    for (const { name, opaque } of shown) {
       if (opaque || !(isPlain(mirror[name]) || Array.isArray(mirror[name]))) continue;
       insist(
         sameData(snapshot(real[name]), data[name]),
@@ -79,6 +76,31 @@ function fixesIdentities(view, { verb, on }) {
   return !rebuilds && !view.world.fixed && verb !== 'fill' && verb !== 'copyWithin';
 }
 
+/** The guards that a step, or its ambush, may copy while they are in place. */
+function guardsOffered(view, step) {
+  if (!step) return [];
+  const { on, verb, args, ambush, borrowed } = step;
+  const values = evaluate(borrowed || verb === 'copyWithin' ? [on, args] : args, view.variables);
+  const live = contents(values).filter((each) => view.live.has(each));
+  return [...live.map((each) => originals.get(each)), ...guardsOffered(view, ambush?.step)];
+}
+
+/**
+ * When a guard takes over from its copy, the copy's own guard still leads there. The model gives a place one guard, so
+ * a variable that may hold such a second one is given the first. Returns whether any was.
+ */
+function dropAliases({ world, variables, live }) {
+  let dropped = false;
+  for (const [index, value] of variables.entries()) {
+    const looksAlike = (part) => (each) =>
+      world.copied.has(originals.get(each)) && sameTokens(tokensOf(each), tokensOf(part));
+    const loose = isContainer(value) && !live.has(value);
+    const first = loose && [...live.keys()].find(looksAlike(value));
+    if (first) [world.variables[index], dropped] = [originals.get(first), true];
+  }
+  return dropped;
+}
+
 export class Referee {
   /** The state between two steps: a view, which the next prediction uses up, and what outlasts that. */
   #now;
@@ -113,7 +135,8 @@ export class Referee {
 
   #look(others = []) {
     const { world } = this;
-    const view = observe(world, others);
+    let view = observe(world, others);
+    if (world.copied.size > 0 && dropAliases(view)) view = observe(world, others);
     const guards = new Map();
     for (const guard of world.watchedGuards)
       if (view.live.has(view.copies.get(guard))) guards.set(guard, tokensOf(view.copies.get(guard)));
@@ -122,7 +145,7 @@ export class Referee {
 
   /** Looks again at all that `before` had. An instance that leaves during a transaction is still judged at its end. */
   #lookAfter(before) {
-    return this.#look(before.picture.instances.keys());
+    return this.#look([...before.picture.instances.keys()]);
   }
 
   /** Forgets the instances that the program can no longer reach. */
@@ -150,7 +173,7 @@ export class Referee {
   }
 
   #checkUnchanged(before) {
-    insistPictured(this.#lookAfter(before).picture, before.picture, before.view.copies);
+    insistPictured(this.#lookAfter(before).picture, before.picture, before.view);
     insist(this.world.heard.length === 0, () => 'a refused step was announced');
   }
 
@@ -164,11 +187,15 @@ export class Referee {
     const fixed =
       real !== undefined &&
       (!Object.isExtensible(real) || (world.fixed && ['merge', 'applyPatch'].includes(step.verb)));
-    const known = fixesIdentities(view, step) ? view.copies : undefined;
+    const known = fixesIdentities(view, step) ? view : undefined;
+    const offered = guardsOffered(view, step);
     // An opaque codec does not say which keys it requires, so none can be left in place as undefined.
     const blind = step.verb === 'remove' && isPlain(target) && view.live.get(target)?.field.opaque;
     const prediction = world.plan.wild && step.verb !== 'read' ? UNSURE : predict(view, step, midway);
     const { result, error, sprung } = perform(world, step);
+    // Which of several writes comes first, and so which is the copy, is not the model's to say.
+    if (prediction === UNSURE || sprung || !known || step.verb === 'update')
+      for (const guard of offered) world.copied.add(guard);
     if (error && !isRefusal(error) && !(fixed && error instanceof TypeError)) throw error;
 
     const refused = error && !(sprung && step.ambush.role === 'reaction' && error instanceof Tantrum);
@@ -185,7 +212,7 @@ export class Referee {
       if (midway) insist(world.heard.length === 0, () => 'a write was announced before its transaction ended');
       else checkHeard(world, before, after);
       if (prediction !== UNSURE) {
-        insistPictured(after.picture, pictureOf(view), known);
+        insistPictured(after.picture, pictureOf(view), known, true);
         if (view.made) insistSame(tokensOf(after.view.variables[0]), tokensOf(view.made), 'the new instance');
         else if (!error && result !== real)
           insistSame(this.#tokensOfResult(result), tokensOf(prediction), 'the result');
@@ -222,7 +249,7 @@ export class Referee {
       insist(valid && !step.throws, () => 'the model refuses this transaction, but it was accepted');
       insist(error || result === 'done', () => `the transaction returned ${print(result)}`);
       const after = this.#lookAfter(reached);
-      insistPictured(after.picture, reached.picture, reached.view.copies);
+      insistPictured(after.picture, reached.picture, reached.view);
       if (midway) insist(world.heard.length === 0, () => 'an inner transaction was announced');
       else checkHeard(world, before, after);
     }

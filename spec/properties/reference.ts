@@ -1,10 +1,8 @@
 // The reference model's rules. It lets JavaScript itself make each write in a plain copy of the state, and then judges
 // the whole of the result. It knows nothing of guards, journals or checking one element alone.
-import * as library from 'makeclass';
 import { ANY, codecOf, LEAVES, shapeAt } from './shapes.js';
 import { append, copyOf, eachEntry, emptyLike, entriesOf, isContainer, isPlain, passes } from './values.js';
 
-const NEW = 'transaction' in library;
 export const REFUSED = Symbol('refused');
 /** Marks the place of a deleted key, which a required key keeps. */
 export const DELETED = Symbol('deleted');
@@ -105,8 +103,7 @@ function conformObject(shape, value, source, plan) {
 
 function conformJson(shape, value, source, plan) {
   if (Array.isArray(value)) return conformEntries(value, source, plan, () => shape);
-  if (isPlain(value))
-    return conformEntries(value, source, plan, (_, item) => (!NEW || unwrap(item) !== undefined) && shape);
+  if (isPlain(value)) return conformEntries(value, source, plan, (_, item) => unwrap(item) !== undefined && shape);
   return value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value) ? value : REFUSED;
 }
 

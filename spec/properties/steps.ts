@@ -1,7 +1,6 @@
 // The steps of a program, as data: how to print one and carry it out.
 import { inspect } from 'node:util';
-import * as library from 'makeclass';
-import { clone, MakeClassError, reset, update } from 'makeclass';
+import { applyPatch, clone, MakeClassError, merge, reset, transaction, update } from 'makeclass';
 import { Mirror } from './reference.js';
 import { copyOf, define, isContainer, mapEntries, print, weigh } from './values.js';
 import { Tantrum } from './world.js';
@@ -94,12 +93,15 @@ const INSTANCE_VERBS = {
 };
 
 /** These take an instance or a guard first, and return it. */
-const OPERATIONS = { update, merge: library.merge, applyPatch: library.applyPatch };
+const OPERATIONS = { update, merge, applyPatch };
 
 /** What is done to the world itself, and so is never taken back. */
 export const WORLD_VERBS = {
   keepAs: (world, target, index) => void (world.variables[index] = target),
-  freeze: (world, target) => fix(world, Object.freeze(target)),
+  freeze(world, target) {
+    fix(world, Object.freeze(target));
+    world.frozen.add(target);
+  },
   seal: (world, target) => fix(world, Object.seal(target)),
   new: (world, _target, data) => world.adopt(new world.Main(data)),
   clone(world, target, patch) {
@@ -121,6 +123,7 @@ function act(world, { on, verb, args, borrowed }) {
   const [target, values] = [on.read(variables), evaluate(args, variables)];
   if (WORLD_VERBS[verb]) return WORLD_VERBS[verb](world, target, values[0]);
   if (OPERATIONS[verb]) return OPERATIONS[verb](target, values[0]) === target ? undefined : 'not its first argument';
+  if (target instanceof Date) return target.setUTCDate(values[0]);
   if (world.planOf(target)) return INSTANCE_VERBS[verb](target, values[0], values[1], world.options.storage);
   return callOn(target, verb, values, borrowed);
 }
@@ -153,7 +156,7 @@ export function perform(world, step, body?) {
   world.heard = [];
   world.onHook = body ? IDLE : ambush;
   try {
-    outcome.result = body ? library.transaction(work) : act(world, step);
+    outcome.result = body ? transaction(work) : act(world, step);
   } catch (error) {
     outcome.error = error;
   }

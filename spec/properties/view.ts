@@ -29,21 +29,22 @@ export function observe(world, others = []) {
     return mirror;
   }
 
-  function copy(value, place?, outer?) {
+  function copy(value, place?) {
     if (typeof value !== 'object' || value === null) return value;
     const known = copies.get(value);
     if (known && (known instanceof Mirror || !place)) return known;
+    if (value instanceof Date) return known ?? copies.set(value, new Date(value)).get(value);
     if (!isContainer(value)) return world.planOf(value) ? copyInstance(value, world.planOf(value)) : value;
     insist(!live.has(known), () => `one container is in two places, the second in ${place.field.name}`);
-    if (!homes.has(value)) homes.set(value, place ?? homes.get(outer));
-    const result = mapEntries(value, (item) => copy(item, place, value));
+    if (place && homes.get(value) !== place.real) homes.set(value, place.real);
+    const result = mapEntries(value, (item) => copy(item, place));
     copies.set(value, result);
     originals.set(result, value);
     if (place) live.set(result, place);
     return result;
   }
 
-  for (const value of world.variables) copy(homes.get(value)?.real ?? value);
+  for (const value of world.variables) copy(homes.get(value) ?? value);
   for (const owner of world.owners) copy(owner);
   const variables = world.variables.map((value) => copy(value));
   const reachable = instances.map((each) => originals.get(each));
@@ -107,16 +108,20 @@ export function pictureOf({ instances, classValue }) {
   return picture;
 }
 
-/** Holds each instance of one picture to another. With `known`, the objects from before, identities count too. */
-export function insistPictured(actual, expected, known?) {
+/** Holds each instance of one picture to another. With `earlier`, a view from before, identities count too;
+ * `lenient` spares those of guards that may have followed a copy. */
+export function insistPictured(actual, expected, earlier?, lenient = false) {
   insistSame([actual.classValue], [expected.classValue], "the class's level");
   for (const [real, fields] of expected.instances) {
     for (const [index, { field, tokens, identities }] of fields.entries()) {
       const found = actual.instances.get(real)[index];
       insistSame(found.tokens, tokens, field.name);
-      for (const [place, wanted] of known ? identities.entries() : []) {
+      for (const [place, wanted] of earlier ? identities.entries() : []) {
+        const got = found.identities[place];
+        if (got === wanted || (lenient && (earlier.world.copied.has(got) || earlier.world.copied.has(wanted))))
+          continue;
         insist(
-          wanted ? found.identities[place] === wanted : !known.has(found.identities[place]),
+          !wanted && !earlier.copies.has(got),
           () =>
             `object ${place} of ${field.name}, ${spellTokens(tokens)}, should ${wanted ? 'have kept its identity' : 'be a copy'}`,
         );

@@ -1,7 +1,6 @@
 // A world is the classes made from a plan, the variables of one program, and all that its listeners have heard.
 import * as t from 'io-ts';
-import * as library from 'makeclass';
-import { makeClass, watch } from 'makeclass';
+import { makeClass, onPatch, watch } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
 import { isaOf } from './plans.js';
 import { codecOf, opaque } from './shapes.js';
@@ -29,8 +28,11 @@ export class World {
   variables = [];
   /** Every instance that has been under test. Until one is collected, its rules bind the instances that it holds. */
   owners = [];
-  /** The instance and the field in which each guard was first seen. */
+  /** The instance in which each guard was last seen. */
   homes = new Map();
+  /** The guards that have been copied while in place. If such a one leaves, it may take over from its copy. */
+  copied = new Set();
+  frozen = new Set();
   /** Whether the program has frozen or sealed a container. */
   fixed = false;
   /** The guards that have a listener of their own. */
@@ -76,7 +78,7 @@ export class World {
     if (this.plan.watched) this.watch(instance);
     if (this.#has('listener')) watch(instance, () => {});
     this.stopPatches?.();
-    if (library.onPatch && (this.plan.patched || this.#has('patches'))) this.#followPatches(instance);
+    if (this.plan.patched || this.#has('patches')) this.#followPatches(instance);
   }
 
   watch(self) {
@@ -87,9 +89,8 @@ export class World {
     const hear = (role) => (patches, inverse) => {
       if (this.plan.patched) this.heard.push({ role, self, patches, inverse });
     };
-    const stops = [library.onPatch(self, hear('patches'), { writeOnly: true })];
-    if (this.plan.fields.some(({ access }) => access === 'wo'))
-      stops.push(library.onPatch(self, hear('public patches')));
+    const stops = [onPatch(self, hear('patches'), { writeOnly: true })];
+    if (this.plan.fields.some(({ access }) => access === 'wo')) stops.push(onPatch(self, hear('public patches')));
     this.stopPatches = () => {
       for (const stop of stops) stop();
       this.stopPatches = undefined;
