@@ -1,6 +1,7 @@
 // Follows a field's type down to a value inside it, to learn how little a change there needs to have checked.
 import type { Refusal } from '../errors/refusal.js';
 import type { Node, Standing } from '../model/node.js';
+import { keyIn } from '../model/paths.js';
 import type { State } from '../model/state.js';
 import { entryType, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
@@ -57,6 +58,9 @@ function isJudgedWhole({ kind }: Type, value: object): boolean {
 export function standingAt(node: Node): Standing {
   if (node.standing) return node.standing;
   const above = node.parent && standingAt(node.parent);
+  // A node may have been made without its key, on which its type can depend.
+  if (above && !('item' in above.type) && above.type !== anyType)
+    node.key = keyIn(node.parent!.raw, node.raw, node.key);
   const type = above ? entryType(above.type, node.key) : (node.field.type ?? anyType);
   const standing = standingOf(type, node.raw, node.state, above);
   if (standing.lasting) node.standing = standing;

@@ -86,7 +86,7 @@ function mergeInto(subject: Subject, patch: unknown, depth: number): void {
         ? readField(state, field)
         : stored === undefined
           ? defaultAt(node!, key)
-          : exposeEntry(node!, undefined, stored);
+          : exposeEntry(node!, key, stored);
       const inner = findState(there) ?? (isPlainObject(there) ? findNode(there) : undefined);
       if (inner) return mergeInto(inner, given, depth + 1);
       // An element that is put in a new place keeps its identity.

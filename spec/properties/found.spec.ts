@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
-import { makeClasses, SchemaError, update, ValidationError } from 'makeclass';
+import { makeClasses, merge, SchemaError, update, ValidationError, watch } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -53,6 +53,17 @@ eachStorage('cases from random programs', (make) => {
     order.pair.any = new Line({ qty: 1 });
     expect(() => (line.qty = 9)).to.throw(ValidationError, 'pair.small');
     expect(order.pair.small.qty).to.equal(1);
+  });
+
+  it('knows the type of an object that a merge or a listener is the first to reach', () => {
+    const Shelf = make({ rw: { box: t.type({ size: t.type({ width: t.number }) }) } });
+    const create = () => new Shelf({ box: { size: { width: 1 } } });
+    expect(() => merge(create(), { box: { size: { width: 'wide' } } })).to.throw(ValidationError, 'box.size.width');
+    const shelf = create();
+    let heard;
+    watch(shelf, ({ value }) => (heard = value));
+    shelf.box.size = { width: 2 };
+    expect(() => (heard.width = 'wide')).to.throw(ValidationError, 'box.size.width');
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
