@@ -23,7 +23,8 @@ const STEPS = 300;
 const TURNS = Object.entries({
   model: 5,
   plain: 3,
-  json: 5,
+  json: 4,
+  'json-general': 1,
   wild: 1,
   async: 1,
   general: 2,

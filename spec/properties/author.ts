@@ -256,8 +256,8 @@ export class Author {
       () =>
         dice.either(
           () => call('splice', ...dice.some(1, bound)),
-          () => call('fill', item(i), ...dice.some(2, bound)),
-          () => call('copyWithin', bound(), bound(), ...dice.some(1, bound)),
+          () => step('fill', item(i), ...dice.some(2, bound)),
+          () => step('copyWithin', bound(), bound(), ...dice.some(1, bound)),
           () => step('assign', 'length', dice.below(length + 2)),
           () => step('remove', dice.below(length + 1)),
         ),

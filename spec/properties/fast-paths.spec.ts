@@ -28,6 +28,8 @@ describe('fast paths', function () {
 
   it('give the same results and issues on both storages', () => checkKind('storages', 'proxy', 40));
 
+  it('write under a JSON Schema as an instance does that has listeners', () => checkKind('json-general', 'proxy', 20));
+
   eachStorage('against the general path', (make, storage) => {
     it('write as an instance does that has validations, an invariant or listeners', () =>
       checkKind('general', storage, 50));

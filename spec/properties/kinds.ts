@@ -23,6 +23,11 @@ export const KINDS = {
   storages: (program, tally) => runTwins(program, tally, { worlds: [{ storage: 'proxy' }, { storage: 'array' }] }),
   general: (program, tally, storage) =>
     runTwins(program, tally, { worlds: [{ storage, extras: someExtras(program) }, { storage }] }),
+  'json-general': (program, tally) =>
+    runTwins(program, tally, {
+      worlds: [{ storage: 'proxy', extras: ['listener', 'patches'] }, { storage: 'proxy' }],
+      json: true,
+    }),
   opaque: (program, tally, storage) =>
     runTwins(program, tally, {
       worlds: [{ storage }, { storage, hidden: true }],

@@ -66,10 +66,12 @@ class Prediction {
     readonly midway,
   ) {}
 
-  run({ on, verb, args }) {
+  run({ on, verb, args, borrowed }) {
     const { variables } = this.view;
     const [target, values] = [on.read(variables), evaluate(args, variables)];
     this.values = values;
+    // Nothing tells the library of a borrowed method that writes nothing, so it cannot refuse one.
+    if (borrowed && target.length < 2 && ['reverse', 'sort'].includes(verb)) throw UNSURE;
     const result = this.#do(target, verb, values);
     this.#conform(this.midway);
     if ([...newcomers].some((each) => originals.has(each))) this.#settleIdentities();
@@ -235,7 +237,7 @@ class Prediction {
 
   #operate(root, { op, path, from, value }) {
     const moves = op === 'move' || op === 'copy';
-    if (!moves && op !== 'remove' && value === undefined) throw REFUSED;
+    if (!moves && op !== 'remove' && value === undefined) throw UNSURE;
     const source = op === 'add' ? undefined : this.#locate(root, from ?? path, moves || op === 'test');
     if (source && !source.exists) throw REFUSED;
     if (op === 'move' && path.startsWith(`${from}/`)) throw REFUSED;

@@ -80,7 +80,9 @@ export function callOn(container, verb, values, borrowed = false) {
 /** What can be done to an instance. Array storage does not see `delete` and `defineProperty`. */
 const INSTANCE_VERBS = {
   assign: CONTAINER_VERBS.assign,
-  reflect: (target, name, value) => void Reflect.set(target, name, value),
+  reflect(target, name, value) {
+    if (!Reflect.set(target, name, value)) throw new TypeError('Reflect.set gave false');
+  },
   copyIn: (target, name, value) => void Object.assign(target, { [name]: value }),
   setter: (target, name, value) => void target[`set_${name}`](value),
   define: (target, name, value, storage) =>
