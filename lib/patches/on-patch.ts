@@ -4,6 +4,7 @@ import { listen } from '../change/announce.js';
 import { orThrow, stateValue } from '../change/store.js';
 import { refusalAt } from '../check/rule.js';
 import { standingAt } from '../check/standing.js';
+import { MakeClassError, ValidationError } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
 import { encode, encodeField, type Purpose } from '../instance/snapshot.js';
 import { encodeSubject, stateBehind, type Subject } from '../instance/subject.js';
@@ -106,9 +107,12 @@ class Walk extends Recorder {
           : encode(typeOf(key), value, state, this.purpose, 0);
       return data instanceof Refusal ? orThrow(state, refusalAt(field, data, [...pathTo(node), key])) : data;
     };
-    if (splices.length > 0) this.#splices(spot, splices, encoded);
+    // A new item is encoded as it is now, with whatever was written inside it since it came.
+    const added = splices.length > 0 ? new Set<unknown>() : undefined;
+    if (added) this.#splices(spot, splices, (index) => (added.add(index), encoded(index)));
     for (const [key, replaced] of keys)
-      this.#entry(spot, key, replaced ? undefined : ownValue(raw, key), typeOf(key), () => encoded(key));
+      if (!added?.has(key))
+        this.#entry(spot, key, replaced ? undefined : ownValue(raw, key), typeOf(key), () => encoded(key));
   }
 
   /** Plays an array's splices on the indexes of the stretch that they touch, to learn which of its old items are left. */
@@ -169,7 +173,9 @@ export function listenForPatches(subject: Subject, listener: PatchListener, purp
     } catch (error) {
       [astray, owed] = [true, walk];
       return () => {
-        throw error;
+        if (!(error instanceof ValidationError)) throw error;
+        // A ValidationError would say that the write was refused.
+        throw new MakeClassError(`${error.message} (the change stays, but onPatch cannot report it)`, { cause: error });
       };
     }
     [astray, owed, last] = [false, undefined, now];

@@ -63,6 +63,7 @@ eachOrigin('onPatch', (open) => {
       (x) => x.list.copyWithin(0, 2),
       (x) => (x.list.length = 1),
       (x) => update(x, { any: 1, map: {} }),
+      (x) => transaction(() => (x.list.push([]), x.list[4].push(1))),
       (x) => transaction(() => (x.list[2].n++, x.list.shift(), x.list[1].n++, (x.map.b = x.list.pop()), x.map.b.n++)),
       (x) => transaction(() => ((x.list[5] = 5), (x.list[4] = 4), delete x.list[0], (x.list[0] = 0))),
     ];
@@ -206,6 +207,16 @@ eachStorage('onPatch on typed fields', (make) => {
       [{ op: 'add', path: '/tries', value: 4 }],
       [{ op: 'remove', path: '/tries' }],
     ]);
+  });
+
+  it('says so when a change that stays has no encoding, and catches up once it has one', () => {
+    const x = new (make({ rw: { map: 'HashRef' } }))({ map: {} });
+    patchesOf(x, () => {
+      const error = thrown(MakeClassError, () => update(x.map, { a: 1, b: new Set() }));
+      expect([error.name, x.map.a]).to.deep.equal(['MakeClassError', 1]);
+      expect(error.message).to.include('map.b').and.to.include('the change stays');
+      delete x.map.b;
+    });
   });
 
   it('does not see inside a value that is held by reference', () => {

@@ -87,7 +87,7 @@ eachOrigin('transaction', (open) => {
   });
 
   it('judges required fields, required keys and holes at the end', () => {
-    const detours = [
+    const detours: [(x) => unknown, (x) => unknown, object][] = [
       [(x) => reset(x, 'size'), (x) => (x.size = 2), { size: 2 }],
       [(x) => delete x.point.x, (x) => (x.point.x = 2), { point: { x: 2 } }],
       [(x) => (x.point = {}), (x) => (x.point.x = 2), { point: { x: 2 } }],
