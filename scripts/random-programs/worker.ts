@@ -85,7 +85,11 @@ export async function run(job: {
   return report;
 }
 
-/** The failure of one program, with as many of its steps left out as it can spare. */
+function framesOf({ cause }: Error): string[] {
+  return (cause as Error | undefined)?.stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];
+}
+
+/** The failure of one program, with as many of its steps left out as it can spare and still fail the same check. */
 export async function replay(seed: number, number: number): Promise<string | undefined> {
   let program = programOf(seed, number);
   let failure = await failureOf(number, program);
@@ -94,11 +98,10 @@ export async function replay(seed: number, number: number): Promise<string | und
     for (let end = program.steps.length; end > 0; end -= size) {
       const shorter = { ...program, steps: program.steps.toSpliced(Math.max(0, end - size), Math.min(size, end)) };
       const found = await failureOf(number, shorter);
-      if (found) [program, failure] = [shorter, found];
+      if (found && framesOf(found)[1] === framesOf(failure)[1]) [program, failure] = [shorter, found];
     }
   }
-  const frames = (failure.cause as Error | undefined)?.stack?.split('\n').filter((line) => line.startsWith('    at '));
-  return [`${kindOf(number)}, on ${storageOf(number)} storage`, failure.message, ...(frames?.slice(0, 5) ?? [])].join(
+  return [`${kindOf(number)}, on ${storageOf(number)} storage`, failure.message, ...framesOf(failure).slice(0, 5)].join(
     '\n',
   );
 }

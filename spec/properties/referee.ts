@@ -5,7 +5,7 @@ import { Dice } from './dice.js';
 import { checkPatches, checkReplica, fullSnapshot } from './patches.js';
 import { predict, UNSURE } from './predict.js';
 import { dataOf, isEncodable, isValid, Mirror, originals, REFUSED } from './reference.js';
-import { evaluate, isRefusal, perform } from './steps.js';
+import { evaluate, isRefusal, isUnreported, perform } from './steps.js';
 import { copyOf, insist, isContainer, isPlain, print, sameData } from './values.js';
 import { insistPictured, insistSame, observe, pictureOf, sameTokens, tokensOf } from './view.js';
 import { peek, Tantrum } from './world.js';
@@ -100,6 +100,10 @@ function dropAliases({ world, variables, live }) {
   }
   return dropped;
 }
+
+/** A listener's error comes once the change is final. So does that of `onPatch`, for a value with no encoding. */
+const isTakenBack = (step, error, sprung) =>
+  !!error && !(sprung && step.ambush.role === 'reaction' && error instanceof Tantrum) && !isUnreported(error);
 
 export class Referee {
   /** The state between two steps: a view, which the next prediction uses up, and what outlasts that. */
@@ -198,7 +202,7 @@ export class Referee {
       for (const guard of offered) world.copied.add(guard);
     if (error && !isRefusal(error) && !(fixed && error instanceof TypeError)) throw error;
 
-    const refused = error && !(sprung && step.ambush.role === 'reaction' && error instanceof Tantrum);
+    const refused = isTakenBack(step, error, sprung);
     // What a builder or a constructor's check wrote elsewhere may be a change of its own.
     const disturbed = sprung && step.ambush.step && (!refused || ['read', 'new', 'clone'].includes(step.verb));
     if (disturbed) this.#lookAfter(before);
@@ -240,7 +244,7 @@ export class Referee {
     if (error && (!reached || !isRefusal(error))) throw error;
     const midway = this.#depth > 0;
     const valid = midway || reached.view.instances.every(isValid);
-    const refused = error && !(sprung && step.ambush.role === 'reaction');
+    const refused = isTakenBack(step, error, sprung);
     if (refused) {
       this.#checkUnchanged(before);
       if (step.throws) insist(error instanceof Tantrum, () => `the work threw, but the error is: ${error.message}`);

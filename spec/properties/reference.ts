@@ -103,13 +103,7 @@ function conformObject(shape, value, source, plan) {
 
 function conformJson(shape, value, source, plan) {
   if (Array.isArray(value)) return conformEntries(value, source, plan, () => shape);
-  if (isPlain(value))
-    return conformEntries(
-      value,
-      source,
-      plan,
-      (_, item) => !(item instanceof Incoming && item.value === undefined) && shape,
-    );
+  if (isPlain(value)) return conformEntries(value, source, plan, (_, item) => unwrap(item) !== undefined && shape);
   return value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value) ? value : REFUSED;
 }
 

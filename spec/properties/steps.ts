@@ -167,3 +167,5 @@ export function perform(world, step, body?) {
 }
 
 export const isRefusal = (error) => error instanceof MakeClassError || error instanceof Tantrum;
+
+export const isUnreported = (error) => error.message.includes('onPatch cannot report it');

@@ -3,17 +3,21 @@ import { ValidationError } from 'makeclass';
 import { Author } from './author.js';
 import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
-import { perform, printStep } from './steps.js';
+import { isUnreported, perform, printStep } from './steps.js';
 import { insist, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
 const DISAGREE = 'the twins disagree';
+
+/** Only a world that asks for patches learns that a value has no encoding. */
+const UNREPORTED = 'unreported';
 
 const primitive = (value) => (typeof value === 'object' && value !== null ? 'an object' : String(value));
 
 export const verdict = ({ error }) => (error ? 'a refusal' : 'no error');
 
 export function inFull({ error, result }, { heard }) {
+  if (error && isUnreported(error)) return UNREPORTED;
   if (error)
     return error instanceof ValidationError
       ? JSON.stringify(error.issues.map(({ path, code, message }) => [path.map(primitive), code, message]))
@@ -68,7 +72,10 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
       const outcome = perform(twin, step, step.rolls && (() => step.steps.forEach(follow)));
       if (outcome.error?.message.startsWith(DISAGREE)) throw outcome.error;
       const [one, other] = [said.get(step), describe(outcome, twin)];
-      insist(one === other, () => `${DISAGREE} on ${printStep(step)}:\n${one}\n${other}`);
+      insist(
+        one === other || [one, other].includes(UNREPORTED),
+        () => `${DISAGREE} on ${printStep(step)}:\n${one}\n${other}`,
+      );
     }
 
     for (const roll of program.steps) lead(roll, steps, 0).forEach(follow);
