@@ -55,6 +55,7 @@ function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place,
     purpose: schema.purpose,
     data: parent?.data,
     fromDocument: !!origin.fromDocument,
+    inline: !!origin.inline,
   };
 }
 

@@ -10,7 +10,7 @@ import { copying } from './change/undo.js';
 import { encodeSubject, stateBehind, subjectOf } from './instance/subject.js';
 import { findField, updateSubject } from './instance/update.js';
 import { Node } from './model/node.js';
-import type { Snapshot } from './typing/changes.js';
+import type { Snapshot, SnapshotOptions } from './typing/changes.js';
 import { equalStates } from './instance/equals.js';
 import { writeFields } from './fields/write.js';
 import { modelOf, type Field } from './model/model.js';
@@ -22,7 +22,10 @@ import { orThrow } from './change/store.js';
 import { notAField } from './check/undeclared.js';
 import { doesRole, roles } from './schema/registry.js';
 import type { Clone, Does, Has, Reset, Restore, Update } from './typing/api.js';
-import { isFunction, isString } from './values/kinds.js';
+import { underWay, within } from './model/under-way.js';
+import { Place } from './schema/place.js';
+import { MADE_CLASS } from './schema/schema.js';
+import { isFunction, isObject, isString, type Dictionary } from './values/kinds.js';
 
 /** A name that code spells out is a mistake if it is no field, whatever `unknown` says of data. */
 function namedField(state: State, name: unknown): Field {
@@ -81,22 +84,34 @@ export function equals(a: unknown, b: unknown): boolean {
   return !!first && !!second && enter(equals, () => equalStates(first, second));
 }
 
+/** Runs `work` with the option `classes`, or with none. */
+function withClasses<T>(options: { classes?: unknown } | undefined, work: () => T): T {
+  const byName = options?.classes as Dictionary | undefined;
+  if (byName === undefined) return underWay.classes ? within('classes', undefined, work) : work();
+  const place = new Place('classes');
+  place.expect(byName, ['an object of classes by name', (value) => isObject(value) && !Array.isArray(value)]);
+  for (const [name, type] of Object.entries(byName)) place.at(name).expect(type, MADE_CLASS);
+  return within('classes', { byName, declared: new Map() }, work);
+}
+
 /**
  * The instance's state as plain encoded data, fit for JSON and `structuredClone`. Write-only values are left out
- * unless `writeOnly` is true.
+ * unless `writeOnly` is true. With `classes`, a nested instance of a subclass gets its name there as `$class`.
  *
  * @example restore(Account, snapshot(account, { writeOnly: true }));
  */
-export const snapshot = ((instance: unknown, options: { writeOnly?: boolean } = {}) =>
+export const snapshot = ((instance: unknown, options: SnapshotOptions = {}) =>
   enter(snapshot, () =>
-    encodeSubject(subjectOf(instance), options.writeOnly === true ? 'secrets' : 'snapshot'),
+    withClasses(options, () => encodeSubject(subjectOf(instance), options.writeOnly === true ? 'secrets' : 'snapshot')),
   )) as Snapshot;
 
 /** An instance from one's own snapshot. It is checked, but may hold what only the class could have written. */
-export const restore = ((type: unknown, data: unknown) =>
+export const restore = ((type: unknown, data: unknown, options?: SnapshotOptions) =>
   enter(restore, () => {
     const model = modelOf(type);
-    const result = findState(data) ? expected('a snapshot', data) : copying(() => decodeData(model, data, 'restore'));
+    const result = findState(data)
+      ? expected('a snapshot', data)
+      : withClasses(options, () => copying(() => decodeData(model, data, 'restore')));
     if (result instanceof Refusal) throw result.toError(model.name);
     return result;
   })) as Restore;

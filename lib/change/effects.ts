@@ -35,9 +35,9 @@ export function localPath({ field, node, key, single, inside }: Effect): Path {
 }
 
 /** Drops the built values that depend on a field, and those that depend on them. */
-function dropDependents(state: State, field: Field): void {
+function dropDependents(state: State, name: string): void {
   const { dependents } = state[MODEL];
-  const stale = new Set(dependents.get(field.name));
+  const stale = new Set(dependents.get(name));
   for (const lazy of stale) {
     const value = peek(state, lazy);
     if (value !== undefined && !(value instanceof Built)) continue;
@@ -49,7 +49,8 @@ function dropDependents(state: State, field: Field): void {
 function record(effect: Effect): void {
   const { state, field } = effect;
   const { dependents } = state[MODEL].refresh();
-  if (dependents.size > 0 && dependents.has(field.name)) dropDependents(state, field);
+  const name = field.slot < 0 ? '*' : field.name;
+  if (dependents.size > 0 && dependents.has(name)) dropDependents(state, name);
   // What a constructor does to a copy will be taken back, so it is neither judged nor announced.
   if ((underWay.unfinished.length > 0 && underWay.unfinished.includes(state)) || underWay.copying?.states.has(state))
     return;

@@ -39,9 +39,12 @@ export function checkInvariants(state: State, changed?: Changed[]): Refusal | un
     const verdict = runRule('invariant', model, test, self, [self]);
     const complaint = verdict === true ? undefined : complaintIn(verdict, self);
     if (complaint === undefined) continue;
-    const [, message] = invariant;
+    const [, message, path] = invariant;
     const detail = isThenable(verdict) ? `it ${complaint}` : complaint;
-    refusal = gather(refusal, refuse('invariant', printable(detail ? `${message}: ${detail}` : message)));
+    refusal = gather(
+      refusal,
+      refuse('invariant', printable(detail ? `${message}: ${detail}` : message)).under(...path),
+    );
   }
   return refusal;
 }

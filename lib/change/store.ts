@@ -5,6 +5,7 @@ import { Refusal } from '../errors/refusal.js';
 import type { Field } from '../model/model.js';
 import { isLive, nodeOf, ownNode, type Node } from '../model/node.js';
 import { Built, EXTRAS, fieldsOf, MODEL, peek, poke, SELF, type State } from '../model/state.js';
+import { underWay } from '../model/under-way.js';
 import { isContainer, replaceItems } from '../values/containers.js';
 import { addKey, removeKey } from '../values/key-order.js';
 import { isObject, setOwn } from '../values/kinds.js';
@@ -86,10 +87,12 @@ export function orThrow(state: State, result: unknown): unknown {
   return result;
 }
 
-/** What a field's slot holds. A field that is younger than the instance gets its first value here. */
+/** What a field's slot holds. A field that construction has not come to, or that is younger than the instance, gets its first value here. */
 export function slotValue(state: State, field: Field): unknown {
   const value = peek(state, field);
-  if (value !== undefined || !field.late || field.slot < 0 || field.home !== 'instance') return value;
+  if (value !== undefined) return value;
+  if (underWay.filling?.state === state) return underWay.filling.read(field);
+  if (!field.late || field.slot < 0 || field.home !== 'instance') return value;
   // The instance may have kept a key of this name, which the field takes over if its rule allows.
   const kept = state[EXTRAS]?.kept?.get(field.name);
   const adopted = kept === undefined ? undefined : applyRule(state, field, kept, contextFor('new', state));

@@ -2,12 +2,12 @@
 import { Refusal, required } from '../errors/refusal.js';
 import { isFunction, isString } from '../values/kinds.js';
 import { primitiveFromText } from '../values/text.js';
-import { checkIncoming, checkValue, runChecks, verify } from './type.js';
+import { checkIncoming, checkValue, runChecks, runTransform, verify } from './type.js';
 import { resolveComponent } from './components.js';
 import type { Context } from './context.js';
 import type { Field } from '../model/model.js';
 import { exposeField } from '../model/expose.js';
-import { runAsOwn } from '../protection/scope.js';
+import { underWay } from '../model/under-way.js';
 import { MODEL, SELF, type State } from '../model/state.js';
 
 function checkFieldType(field: Field, value: unknown, context: Context, depth: number): unknown {
@@ -19,6 +19,7 @@ function checkFieldType(field: Field, value: unknown, context: Context, depth: n
 /** The first of a field's constraints and `validation` that the value fails. */
 export function checkConstraints(state: State, field: Field, value: unknown): Refusal | undefined {
   if (field.checks.length === 0) return undefined;
+  if (underWay.filling?.state === state) underWay.filling.validating(field, value);
   // The user's function gets the guard, so that it cannot keep a way around it.
   return runChecks(
     field.checks,
@@ -30,6 +31,7 @@ export function checkConstraints(state: State, field: Field, value: unknown): Re
 
 /** Puts a refusal in its place under a field, without the value if that is write-only. */
 export function refusalAt(field: Field, refusal: Refusal, path: (string | number)[] = [field.name]): Refusal {
+  refusal.worded(field.rule.message, path.length > 1);
   return (field.access === 'wo' ? refusal.hidden() : refusal).under(...path);
 }
 
@@ -53,13 +55,15 @@ export function applyRule(state: State, field: Field, given: unknown, context: C
   }
   value = checkFieldType(field, value, context, depth);
   if (transform && context.transforms && !(value instanceof Refusal)) {
-    value = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
+    value = runTransform(transform, value, state);
     context.decoded = true;
     // No value at all would be a reset that no rule has seen.
     value =
       value === undefined && field.missing !== 'absent'
         ? required(`a value from its transform`)
-        : checkFieldType(field, value, context, depth);
+        : value instanceof Refusal
+          ? value
+          : checkFieldType(field, value, context, depth);
   }
   const refusal = value instanceof Refusal ? value : !context.waits && checkConstraints(state, field, value);
   return refusal ? refusalAt(field, refusal) : value;

@@ -6,6 +6,8 @@ import type { State } from '../model/state.js';
 import { entryType, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
 import { isPlainObject } from '../values/kinds.js';
+import { inputOf } from '../values/outputs.js';
+import { cannotWriteInside } from './standard.js';
 import { runChecks, verify } from './type.js';
 import { wrongTag } from './unions.js';
 
@@ -41,7 +43,14 @@ export function standingOf(declared: Type, value: object, state: State, above = 
     } else if (type.kind === 'test' && !type.inspects) {
       type = anyType;
       break;
+    } else if (type.kind === 'tuple') {
+      // Its items have their types by position, which an edit can shift.
+      if (decisive) checks = [...checks, outer];
+      lasting = false;
+      break;
     } else if (isJudgedWhole(type, value)) {
+      // No enclosing check can tell that a converted value has changed.
+      decisive ||= isConverted(type, value);
       whole = true;
       type = anyType;
     } else break;
@@ -52,7 +61,13 @@ export function standingOf(declared: Type, value: object, state: State, above = 
 }
 
 function isJudgedWhole({ kind }: Type, value: object): boolean {
-  return kind === 'object' ? !isPlainObject(value) : kind === 'test' || kind === 'codec' || kind === 'date';
+  return kind === 'object'
+    ? !isPlainObject(value)
+    : kind === 'test' || kind === 'codec' || kind === 'date' || kind === 'standard';
+}
+
+function isConverted(type: Type, value: object): boolean {
+  return type.kind === 'standard' && !!inputOf(value, type.schema);
 }
 
 export function standingAt(node: Node): Standing {
@@ -71,7 +86,9 @@ export function standingAt(node: Node): Standing {
 export function recheck({ checks }: Standing, value: object, state: State): Refusal | undefined {
   for (let index = checks.length - 1; index >= 0; index--) {
     const type = checks[index];
-    const refusal = type.kind === 'checked' ? runChecks(type.checks, value, state) : verify(type, value, state);
+    if (isConverted(type, value)) return cannotWriteInside();
+    const refusal =
+      type.kind === 'checked' ? runChecks(type.checks, value, state)?.worded(type.message) : verify(type, value, state);
     if (refusal) return refusal;
   }
   return undefined;

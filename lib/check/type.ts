@@ -5,6 +5,7 @@ import { expected, gather, Refusal, refusalOf, refuse, required, tooDeep } from 
 import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
+import { entryType, mayHold } from '../schema/entries.js';
 import { isValidDate } from '../schema/type-names.js';
 import { anyType, someType, type Check, type Property, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
@@ -15,19 +16,24 @@ import {
   isString,
   isThenable,
   setOwn,
+  type Callable,
   type Class,
   type Dictionary,
 } from '../values/kinds.js';
+import { unboxed, unboxedAll, withInputOf } from '../values/outputs.js';
 import { bitOf } from '../values/primitives.js';
 import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
 import { complaintIn } from '../values/verdict.js';
-import { closestRefusal, isPlainMismatch, wrongTag } from './unions.js';
+import { branchesFor, closestRefusal, isPlainMismatch, wrongTag } from './unions.js';
 import { runCodec } from './codec.js';
 import { contextFor, type Context } from './context.js';
-import type { Model } from '../model/model.js';
+import { checkCollection, isDataFor } from './collections.js';
+import { checkStandard } from './standard.js';
+import { classFor, classNamed } from './subclasses.js';
+import { modelOf } from '../model/model.js';
 import { findNode, latest, ownNode } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
-import { within } from '../model/under-way.js';
+import { underWay, within } from '../model/under-way.js';
 import { runAsOwn } from '../protection/scope.js';
 import { instantiate, requestFor } from './request.js';
 import { findState, MODEL, SELF, type State } from '../model/state.js';
@@ -68,14 +74,16 @@ export function verify(type: Type, value: unknown, state?: State): Refusal | und
   return result instanceof Refusal ? result : undefined;
 }
 
-/** The first check that the value fails. `shown` is the value as a user's function may have it. */
+/** The first check that the value fails. `exposed` is the value as a user's function may have it. */
 export function runChecks(
   checks: readonly Check[],
-  value: unknown,
+  stored: unknown,
   state: State | undefined,
-  shown = value,
+  exposed = stored,
 ): Refusal | undefined {
+  const value = unboxed(stored);
   for (const check of checks) {
+    const shown = check.test === check.setting && exposed === stored ? unboxedAll(stored) : exposed;
     const verdict =
       check.test !== check.setting
         ? check.test(value, undefined)
@@ -85,15 +93,46 @@ export function runChecks(
     const complaint = verdict === true ? undefined : complaintIn(verdict, shown);
     if (complaint === undefined) continue;
     const code = check.source === 'refinement' ? 'type' : 'constraint';
-    if (isThenable(verdict)) return refuse(code, `its validation ${complaint}`);
+    if (isThenable(verdict)) return refuse(code, `its validation ${complaint}`).final();
     if (!complaint && !isString(verdict)) return expected(check.expected, value, code);
     const refusal = refuse(code, printable(complaint) || `expected ${check.expected}`);
     // The user's words may quote the value, which must not show if it is write-only.
     if (isObject(value) || complaint.includes(String(value)))
       refusal.problems[0].secretText = `expected ${check.expected}`;
-    return refusal;
+    return complaint ? refusal.final() : refusal;
   }
   return undefined;
+}
+
+/** What a `transform` makes of a value that has passed its type. */
+export function runTransform(transform: Callable, stored: unknown, state: State): unknown {
+  const value = unboxedAll(stored);
+  const result = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
+  return Object.is(result, unboxed(stored)) ? stored : result;
+}
+
+function checkNamed(type: Kind<'checked'>, value: unknown, context: Context, depth: number): unknown {
+  const { base, transform } = type;
+  const { mode, state, field, decoded } = context;
+  let result = checkValue(base, value, context, depth);
+  // "expected Positive" says more than "expected number".
+  if (result instanceof Refusal) return isPlainMismatch(result) ? expected(type.name, value) : result;
+  if (transform && context.transforms && !decoded && mode !== 'verify') {
+    // An element that only moves within its field has been through it.
+    const node = findNode(value);
+    if (!node || node.state !== state || node.field !== field) result = runTransform(transform, result, state!);
+    context.decoded = true;
+    if (!(result instanceof Refusal)) result = checkValue(base, result, context, depth);
+    context.decoded = false;
+    if (result instanceof Refusal) return result;
+  }
+  const checks = context.lenient ? type.checks.filter(({ source }) => source === 'refinement') : type.checks;
+  return runChecks(checks, result, state) ?? result;
+}
+
+/** What a Map stores for a key, or a `Refusal`. An object is found by its identity, so a valid one is kept as it is. */
+export function checkKey(type: Type, key: unknown, context: Context, depth: number): unknown {
+  return isObject(key) && !verify(type, key, context.state) ? key : checkValue(type, key, context, depth);
 }
 
 function checkAsGiven(type: Type, value: unknown, context: Context, depth: number): unknown {
@@ -116,12 +155,20 @@ function checkAsGiven(type: Type, value: unknown, context: Context, depth: numbe
     case 'union':
       return checkUnion(type, value, context, depth);
     case 'checked': {
-      const result = checkValue(type.base, value, context, depth);
-      // "expected Positive" says more than "expected number".
-      if (result instanceof Refusal) return isPlainMismatch(result) ? expected(type.name, value) : result;
-      const checks = context.lenient ? type.checks.filter(({ source }) => source === 'refinement') : type.checks;
-      return runChecks(checks, result, context.state) ?? result;
+      const result = checkNamed(type, value, context, depth);
+      return result instanceof Refusal ? result.worded(type.message) : result;
     }
+    case 'tuple':
+      return Array.isArray(value) && (value.length === type.members.length || context.lenient)
+        ? checkContainer(type, value, context, depth)
+        : expected(type.name, value);
+    case 'set':
+    case 'map':
+      return mayHold(type, value) || (readsData(context) && isDataFor(type, value))
+        ? checkContainer(type, value as Container, context, depth)
+        : expected(type.name, value);
+    case 'standard':
+      return checkStandard(type.schema, value, context, (each, its) => checkValue(anyType, each, its, depth));
     case 'made':
       return checkInstance(type, value, context, depth);
     case 'alias':
@@ -148,9 +195,13 @@ function checkAsGiven(type: Type, value: unknown, context: Context, depth: numbe
   }
 }
 
-/** Whether the value may be the encoded form of a Date or a bigint. */
-function readsText(value: unknown, { mode, coerce }: Context): value is string {
-  return isString(value) && (coerce || (mode !== 'assign' && mode !== 'verify'));
+/** Whether a value may come as a snapshot holds it. */
+function readsData({ mode, coerce }: Context): boolean {
+  return coerce || (mode !== 'assign' && mode !== 'verify');
+}
+
+function readsText(value: unknown, context: Context): value is string {
+  return isString(value) && readsData(context);
 }
 
 function checkContainer(type: Type, value: Container, context: Context, depth: number): unknown {
@@ -162,22 +213,34 @@ function checkContainer(type: Type, value: Container, context: Context, depth: n
   // A copy that is checked again still stands for the container that it was first made from.
   const origin = field && (context.origins?.get(source) ?? guarded);
   if (origin && origin.state === context.state && origin.field.name === field.name) context.decoded = true;
-  const item = type.kind === 'array' || type.kind === 'record' ? type.item : type;
   let copy: Container | Refusal;
   if (type.kind === 'object') copy = checkProperties(type, source as Dictionary, context, depth + 1);
-  else if (Array.isArray(source)) copy = checkItems(item, source, context, depth + 1);
-  else copy = checkEntries(item, source, context, depth + 1, 'dropsUndefined' in type);
+  else if (type.kind === 'set' || type.kind === 'map')
+    copy = checkCollection(type, source, (part, entry, isKey) =>
+      (isKey ? checkKey : checkValue)(part, entry, context, depth + 1),
+    );
+  else if (Array.isArray(source)) copy = checkItems(type, source, context, depth + 1);
+  else
+    copy = checkEntries(
+      type.kind === 'record' ? type.item : type,
+      source,
+      context,
+      depth + 1,
+      'dropsUndefined' in type,
+    );
+  if (type.kind === 'any') withInputOf(source, copy);
   context.decoded = decoded;
   if (origin) (context.origins ??= new Map()).set(copy, origin);
   return copy;
 }
 
-function checkItems(item: Type, source: unknown[], context: Context, depth: number): unknown[] | Refusal {
+function checkItems(whole: Type, source: unknown[], context: Context, depth: number): unknown[] | Refusal {
   const copy: unknown[] = source.length < 1000 ? Array(source.length) : [];
   let refusal: Refusal | undefined;
   for (let index = 0, { length } = source; index < length; index++) {
     const entry = source[index];
-    const result = entry === undefined && context.lenient ? entry : checkValue(item, entry, context, depth);
+    const type = whole.kind === 'array' ? whole.item : whole.kind === 'tuple' ? entryType(whole, index) : whole;
+    const result = entry === undefined && context.lenient ? entry : checkValue(type, entry, context, depth);
     if (!(result instanceof Refusal)) copy[index] = result;
     else if ((refusal = gather(refusal, result.under(index))).fatal) break;
   }
@@ -293,7 +356,7 @@ function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth
   // Text is converted only if no branch takes it as it is.
   for (let pass = coerce ? 0 : 1; pass < 2; pass++) {
     refusals = [];
-    for (const member of type.members) {
+    for (const member of branchesFor(type, value)) {
       // Looking inside a branch whose tag is wrong would double the work at each level of a recursive type.
       if (wrongTag(member, value)) continue;
       context.coerce = coerce && pass === 1;
@@ -309,16 +372,6 @@ function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth
     : refusal;
 }
 
-/** The class that a schema's own name means for one instance: the user's subclass of the made class. */
-export function ownClass(made: Class, name: string, of: Model | undefined): Class {
-  const heirs = of?.lineage().filter(({ type }) => type.prototype instanceof made) ?? [];
-  const direct = heirs.at(-1);
-  return (
-    (heirs.findLast((model) => !model.made && model.type.name === name) ?? (direct?.made ? undefined : direct))?.type ??
-    made
-  );
-}
-
 function checkInstance(type: Kind<'made'>, value: unknown, context: Context, depth: number): unknown {
   const target = type.target();
   if (!isPlainObject(value)) {
@@ -328,16 +381,29 @@ function checkInstance(type: Kind<'made'>, value: unknown, context: Context, dep
   const { mode } = context;
   if (mode === 'verify') return expected(type.name, value);
   if (depth >= MAX_DEPTH) return tooDeep();
-  return construct(
-    type.own ? ownClass(target, type.name, context.state?.[MODEL]) : target,
+  const holder = context.state?.[MODEL];
+  if (type.inline) modelOf(target).heldBy = holder?.heldBy ?? holder;
+  const result = construct(
+    classFor(type, holder),
     value,
     mode === 'decode' || mode === 'restore' ? mode : 'nested',
     depth,
   );
+  if (!(result instanceof Refusal)) return result;
+  if (mode === 'restore' && !underWay.classes)
+    for (const problem of result.problems)
+      if (problem.code === 'unknown' && problem.path.length === 1)
+        problem.text += '; for an instance of a subclass, give snapshot and restore { classes }';
+  return result.final();
 }
 
 /** An instance made from data for the library, or a `Refusal`. */
 export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' | 'restore', depth: number): object {
+  if (mode === 'restore' && underWay.classes && Object.hasOwn(data as object, '$class')) {
+    const { $class: name, ...rest } = data as Dictionary;
+    const named = classNamed(name, underWay.classes.byName, type);
+    return named instanceof Refusal ? named : construct(named, rest, mode, depth);
+  }
   try {
     const argument = mode === 'restore' ? { ...(data as object) } : data;
     const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);

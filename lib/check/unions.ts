@@ -1,8 +1,8 @@
 // Which branch of a union a value was meant for.
 import { expected, required, type Refusal } from '../errors/refusal.js';
 import { MAX_DEPTH } from '../limits.js';
-import { literalType, type Type } from '../schema/type.js';
-import { isPlainObject, isString, ownValue } from '../values/kinds.js';
+import { literalType, someType, type Type } from '../schema/type.js';
+import { isObject, isPlainObject, isString, ownValue } from '../values/kinds.js';
 import { modelOf } from '../model/model.js';
 
 /** A key that can hold only these values. */
@@ -53,9 +53,45 @@ export function wrongTag(member: Type, value: unknown): Tag | undefined {
   });
 }
 
+/** How many of the data's keys a branch's class would drop; or nothing, if the branch is not for a class. */
+function keysDropped(type: Type, value: unknown): number | undefined {
+  if (type.kind === 'checked') return keysDropped(type.base, value);
+  if (type.kind === 'alias') return keysDropped(type.target(), value);
+  if (type.kind === 'made' && isPlainObject(value)) {
+    const { options, named } = modelOf(type.target());
+    return options.unknown === 'keep' ? 0 : Object.keys(value).filter((key) => !named[key]).length;
+  }
+  const isList = type.kind === 'array' && Array.isArray(value);
+  const parts = isList
+    ? value.map((item) => keysDropped(type.item, item))
+    : type.kind === 'union'
+      ? type.members.map((member) => keysDropped(member, value))
+      : [];
+  const counts = parts.filter((count) => count !== undefined);
+  return counts.length > 0 ? counts.reduce((a, b) => (isList ? a + b : Math.min(a, b))) : undefined;
+}
+
+function dropsKeys(type: Type): boolean {
+  return type.kind === 'made' && /ignore|warn/.test(modelOf(type.target()).options.unknown);
+}
+
+const dropping = new WeakMap<Type, boolean>();
+
+/** A union's branches in the order to try them: among its classes, those that keep more of the data come first. */
+export function branchesFor(type: Type & { kind: 'union' }, value: unknown): Type[] {
+  const { members } = type;
+  if (!isObject(value)) return members;
+  if (!dropping.has(type)) dropping.set(type, someType(type, dropsKeys));
+  if (!dropping.get(type)) return members;
+  const counts = new Map(members.map((member) => [member, keysDropped(member, value)]));
+  const isForClass = (member: Type): boolean => counts.get(member) !== undefined;
+  const best = members.filter(isForClass).sort((a, b) => counts.get(a)! - counts.get(b)!);
+  return members.map((member) => (isForClass(member) ? best.shift()! : member));
+}
+
 /** The value was of the wrong kind altogether, rather than wrong somewhere inside. */
-export function isPlainMismatch({ problems: [{ path, code }], fatal }: Refusal): boolean {
-  return path.length === 0 && code === 'type' && !fatal;
+export function isPlainMismatch({ problems: [{ path, code, voice }], fatal }: Refusal): boolean {
+  return path.length === 0 && code === 'type' && !fatal && voice !== 'schema' && voice !== 'message';
 }
 
 /** How far off a branch was: fewer problems are closer, and then deeper ones. */

@@ -182,7 +182,7 @@ export class Linker {
 
   #forward(name: string): unknown {
     // Nothing follows the reference until the deferred checks, and by then every class exists.
-    return forwardClass(name, () => this.#classes.get(name)!);
+    return forwardClass(name, () => this.#classes.get(name)!, this.document.classes.get(name)?.inline);
   }
 
   #unfinishedRole(name: string): unknown {

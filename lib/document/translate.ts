@@ -60,7 +60,11 @@ export class Translator {
   #member(key: string, value: unknown, path: Path): unknown {
     if (key === 'componentLoader') return this.functions.resolve(key, value, path);
     if (key === 'methods' || key === 'invariants') {
-      return mapValues(value, path, (name, here) => this.functions.resolve(key, name, here));
+      return mapValues(value, path, (name, here) =>
+        key === 'invariants' && isPlainObject(name) && 'test' in name
+          ? { ...name, test: this.functions.resolve(key, name.test, [...here, 'test']) }
+          : this.functions.resolve(key, name, here),
+      );
     }
     if (Object.hasOwn(SECTION_KEYS, key)) return this.#section(value, path);
     return key === 'types' ? this.#rules(value, path) : value;

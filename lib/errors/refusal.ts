@@ -1,6 +1,6 @@
 import { MAX_DEPTH } from '../limits.js';
 import { ValidationError, type Issue, type IssueCode } from './errors.js';
-import { show, type Path } from './show.js';
+import { printable, show, type Path } from './show.js';
 
 /** An issue in the making. Its message is put together only if an error is really thrown. */
 export interface Problem {
@@ -15,10 +15,15 @@ export interface Problem {
   secretText?: string;
   /** How many keys at the path's end are part of the value, as a record's are, and so as secret as it is. */
   dataKeys?: number;
+  /** Whose words the text is, if not ours: a Standard Schema's, a rule's `message`, or ones that no `message` replaces. */
+  voice?: 'schema' | 'message' | 'final';
 }
 
 export function messageOf({ text, got, hint = '' }: Problem): string {
-  return got ? `${text}, got ${show(got[0])}${hint}` : text;
+  if (!got) return text;
+  const shown = show(got[0]);
+  const namesake = shown === text.replace('expected', 'an instance of');
+  return `${text}, got ${namesake ? 'an instance of another class of that name; give each its own name' : shown}${hint}`;
 }
 
 /** What a check returns in place of a value. Paths grow as it is handed outwards, so success builds none. */
@@ -45,6 +50,24 @@ export class Refusal {
   and(other: Refusal): Refusal {
     if (other.fatal) return other;
     for (const problem of other.problems) this.problems.push(problem);
+    return this;
+  }
+
+  /** Gives a rule's `message` to failed types and checks. `inside`: they are within the rule's value, and keep their own. */
+  worded(message: string | undefined, inside = false): this {
+    if (message === undefined || this.fatal) return this;
+    for (const problem of this.problems) {
+      const { code, voice, path } = problem;
+      const kept = voice === 'final' || (voice === 'message' && (inside || path.length > 0));
+      if (kept || (code !== 'type' && code !== 'constraint')) continue;
+      Object.assign(problem, { text: printable(message), got: undefined, secretText: undefined, voice: 'message' });
+    }
+    return this;
+  }
+
+  /** Keeps any rule's `message` from replacing the texts. */
+  final(): this {
+    for (const problem of this.problems) problem.voice = 'final';
     return this;
   }
 

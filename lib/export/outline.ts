@@ -1,5 +1,5 @@
 // What all the exporters ask of types and fields.
-import { ownClass } from '../check/type.js';
+import { ownClass } from '../check/subclasses.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
 import { anyType, makeType, type Type } from '../schema/type.js';

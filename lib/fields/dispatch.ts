@@ -3,6 +3,7 @@ import { forward } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { showPath } from '../errors/show.js';
 import { isFunction, type Dictionary } from '../values/kinds.js';
+import { unboxed } from '../values/outputs.js';
 import { underWay, within, type Context, type Dispatch } from '../model/under-way.js';
 import type { Field } from '../model/model.js';
 import { MODEL, SELF, type State } from '../model/state.js';
@@ -27,6 +28,8 @@ export function callHandler(state: State, handlers: readonly string[], args: unk
 
 /** Reads a group's field through its handler, or with a context writes it. */
 export function dispatch(state: State, field: Field, context?: Context, value?: unknown): unknown {
-  const args = context ? [field.key, value] : [field.key];
-  return within('dispatch', { state, field, args, context }, () => callHandler(state, field.handlers!, args));
+  const args = context ? [field.key, unboxed(value)] : [field.key];
+  return within('dispatch', { state, field, args, stored: value, context }, () =>
+    callHandler(state, field.handlers!, args),
+  );
 }

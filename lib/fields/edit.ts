@@ -20,6 +20,7 @@ import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
 import { ranksOf } from '../values/key-order.js';
 import { isObject, isPlainObject } from '../values/kinds.js';
+import { boxIn, unboxed } from '../values/outputs.js';
 import { noteOriginal } from './lost-writes.js';
 
 /** A swap whose `added` values are as the user gave them. */
@@ -78,7 +79,8 @@ function checkEntries(node: Node, standing: Standing, { key, added, stays }: Edi
 function isSame(removed: readonly unknown[], added: readonly unknown[]): boolean {
   if (removed.length !== added.length) return false;
   for (let index = 0; index < added.length; index++)
-    if (!Object.is(removed[index], unguarded(added[index]))) return false;
+    if (!Object.is(removed[index], added[index]) && !Object.is(unboxed(removed[index]), unguarded(added[index])))
+      return false;
   return true;
 }
 
@@ -158,6 +160,8 @@ export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
   if (node.edits !== edits || live !== isLive(node))
     throw misuse(node, 'was changed while a write to it was being checked');
   if (isSame(removed, added)) return;
+  // A new member may have become one that is there.
+  if (node.raw instanceof Set && added.length > 0 && node.raw.has(boxIn(node.raw, added[0]))) return;
   if (live) keep(node);
   // With ranks, a constraint on an object's size need not count its keys.
   if (

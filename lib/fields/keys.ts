@@ -1,26 +1,43 @@
 // Writes to an object, a Map or a Set inside a field.
 import { report } from '../change/effects.js';
 import { change } from '../change/change.js';
-import { storeEntries, swap } from '../change/store.js';
+import { orThrow, storeEntries, swap } from '../change/store.js';
 import { onUndo } from '../change/undo.js';
 import { checkWrite } from '../protection/access.js';
 import type { Dictionary } from '../values/kinds.js';
 import { takesAsItIs } from './quick.js';
-import type { Manner } from '../check/context.js';
+import { writeContext, type Manner } from '../check/context.js';
+import { refusalAt } from '../check/rule.js';
+import { standingAt, UNBOUND } from '../check/standing.js';
+import { checkKey } from '../check/type.js';
 import { ValidationError } from '../errors/errors.js';
-import { isLive, unguarded, type Node } from '../model/node.js';
+import { Refusal } from '../errors/refusal.js';
+import { chainTo, isLive, unguarded, type Node } from '../model/node.js';
+import { pathKey, pathTo } from '../model/paths.js';
 import { MODEL } from '../model/state.js';
 import { dataCodecOf } from '../schema/data-fields.js';
 import { hasKey, keysOf, valueAt } from '../values/containers.js';
+import { boxIn } from '../values/outputs.js';
 import { applyEdit, editEffect, editing, keep, valuesOf } from './edit.js';
 import { fixed, indexOf, setItem, setLength, toLength } from './lists.js';
 
+/** What a Map stores for a key that is set. Throws if its type refuses a new one. */
+function keyFor(node: Node, map: Map<unknown, unknown>, given: unknown): unknown {
+  const known = map.has(given) ? given : boxIn(map, given);
+  const { type, decisive } = isLive(node) ? standingAt(node) : UNBOUND;
+  if (type.kind !== 'map' || map.has(known)) return known;
+  const key = checkKey(type.key, given, writeContext(node.state, node.field), chainTo(node).length + 1);
+  if (!(key instanceof Refusal)) return key === given ? key : boxIn(map, key);
+  return decisive ? orThrow(node.state, refusalAt(node.field, key.underData(pathKey(given)), pathTo(node))) : given;
+}
+
 /** Sets a key, or with no value removes it. A Set's key is its member, and a new member's its position. */
-export function writeKey(node: Node, key: unknown, added: unknown[], manner?: Manner): void {
+export function writeKey(node: Node, given: unknown, added: unknown[], manner?: Manner): void {
   const { raw } = node;
   editing(
     node,
     () => {
+      const key = raw instanceof Map && added.length > 0 ? keyFor(node, raw, given) : given;
       const adding = raw instanceof Set && added.length > 0;
       const removed = !adding && hasKey(raw, key) ? [valueAt(raw, key)] : [];
       applyEdit(node, { key, removed, added, single: adding || !(raw instanceof Set) }, manner);

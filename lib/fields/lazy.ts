@@ -2,6 +2,7 @@
 import { BuildError, keepStack } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
+import { warnOnce } from '../errors/warn.js';
 import { isThenable } from '../values/kinds.js';
 import { applyRule } from '../check/rule.js';
 import { callHook } from '../change/announce.js';
@@ -33,6 +34,11 @@ function checkBuilt(state: State, field: Field, value: unknown): unknown {
   const result = applyRule(state, field, value, contextFor('assign', state));
   if (result instanceof Refusal && isThenable(value))
     result.problems[0].text += ' (an async builder needs async: true)';
+  else if (isThenable(value) && !field.type && field.rule.async === undefined) {
+    const text =
+      'its builder gave a promise, which is kept even if it rejects; add async: true, or async: false if that is meant';
+    warnOnce(field, 'async', () => `${showPath([field.name], state[MODEL].name)}: ${text}`);
+  }
   return orThrow(state, result);
 }
 

@@ -3,6 +3,7 @@ import type { Manner } from '../check/context.js';
 import type { MakeClassError } from '../errors/errors.js';
 import { unguarded, type Node } from '../model/node.js';
 import { misuse } from '../model/paths.js';
+import { unboxed } from '../values/outputs.js';
 import { applyEdit, editing } from './edit.js';
 
 /** Each hole is checked and stored as `undefined`, so a stray index must not be able to exhaust memory. */
@@ -75,17 +76,25 @@ export function indexOf(node: Node, key: string): number {
 /** Makes the items from `start` to `end` these, as the least splice that does. One that only moves is not checked again. */
 export function rearrange(node: Node, start: number, end: number, wanted: unknown[]): void {
   const raw = itemsOf(node);
-  const next = wanted.map(unguarded);
+  const boxes = new Map<unknown, unknown[]>();
+  for (const item of raw.slice(start, end))
+    if (item !== unboxed(item) && !boxes.get(unboxed(item))?.push(item)) boxes.set(unboxed(item), [item]);
+  const next = wanted.map((item) => {
+    // An output that was read from here goes back in its box.
+    const own = boxes.get(item);
+    return own ? (own.length > 1 ? own.shift() : own[0]) : unguarded(item);
+  });
   let [head, tail] = [0, 0];
   const most = Math.min(next.length, end - start);
   while (head < most && Object.is(next[head], raw[start + head])) head++;
   while (head + tail < most && Object.is(next[next.length - 1 - tail], raw[end - 1 - tail])) tail++;
   const spare = new Map<unknown, number>();
-  for (const item of raw.slice(start + head, end - tail)) spare.set(item, (spare.get(item) ?? 0) + 1);
+  for (const item of raw.slice(start, end)) spare.set(item, 0);
+  for (const item of raw.slice(start + head, end - tail)) spare.set(item, spare.get(item)! + 1);
   const stays = next.slice(head, next.length - tail).map((item) => {
     const left = spare.get(item);
     // A primitive that is there already has been decoded, however often it is wanted.
-    return left !== undefined && (typeof item !== 'object' || (left > 0 && !!spare.set(item, left - 1)));
+    return left !== undefined && (typeof unboxed(item) !== 'object' || (left > 0 && !!spare.set(item, left - 1)));
   });
   const items = stays.map((stay, offset) => (stay ? next : wanted)[head + offset]);
   splice(node, { start: start + head, count: end - tail - start - head, items, stays });

@@ -9,6 +9,7 @@ import { build } from './lazy.js';
 import type { Field } from '../model/model.js';
 import { exposeField } from '../model/expose.js';
 import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
+import { unboxed } from '../values/outputs.js';
 import { slotValue } from '../change/store.js';
 
 /** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
@@ -23,7 +24,7 @@ export function inherit(state: State, lookUp: (level: State) => unknown): unknow
 /** An inherited field's value, from the nearest level that has one. */
 export function readInherited(state: State, field: Field): unknown {
   return inherit(state, (level) => {
-    const [value, theirs] = [peek(level, field), level[MODEL].named[field.name]];
+    const [value, theirs] = [slotValue(level, field), level[MODEL].named[field.name]];
     // A subclass that redeclared the field passes over a parent's value that its own rule refuses.
     const foreign = value !== undefined && theirs !== field && level !== state;
     if (
@@ -77,7 +78,7 @@ export function hasValue(state: State, field: Field): boolean {
   // A data class's default is no value that is there.
   if (field.origin === 'data' && peek(state, field) instanceof Built) return false;
   slotValue(state, field);
-  return (held(state, field) ?? null) !== null;
+  return (unboxed(held(state, field)) ?? null) !== null;
 }
 
 /**

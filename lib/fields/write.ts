@@ -17,6 +17,7 @@ import { underWay, type Context, type Dispatch, type Effect } from '../model/und
 import { checkWrite } from '../protection/access.js';
 import { isFunction, isObject, isThenable } from '../values/kinds.js';
 import { bitOf, UNDEFINED } from '../values/primitives.js';
+import { unboxed } from '../values/outputs.js';
 import { dispatch } from './dispatch.js';
 import { noteOriginal } from './lost-writes.js';
 import { promiseOf, readInherited, readSlot } from './read.js';
@@ -41,7 +42,7 @@ function leftBy({ waits, lenient }: Context): Effect['left'] {
 
 function holdsAlready(state: State, field: Field, given: unknown): boolean {
   slotValue(state, field);
-  return given !== undefined && Object.is(field.guarded ? unguarded(given) : given, held(state, field));
+  return given !== undefined && Object.is(field.guarded ? unguarded(given) : given, unboxed(held(state, field)));
 }
 
 function setPromise(state: State, field: Field, promise?: Promise<unknown>): void {
@@ -89,7 +90,7 @@ export function writeSlot(state: State, field: Field, given: unknown, served?: D
   const checked = served && !isObject(given) && Object.is(given, served.args[1]);
   const previous = held(state, field);
   // Assigning a built value makes it state, as it is.
-  const outcome = same ? previous : checked ? given : valueFor(state, field, given, context);
+  const outcome = same ? previous : checked ? served.stored : valueFor(state, field, given, context);
   const stored = outcome instanceof Refusal ? undefined : outcome;
   if (Object.is(stored, peek(state, field))) return;
 
@@ -135,7 +136,7 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
   const value = valueFor(state, field, given, context);
   dispatch(state, field, context, value);
   if (known) onUndo(state, () => dispatch(state, field, contextFor('assign', state), previous));
-  report(fieldEffect(state, field, () => [value, previous], leftBy(context)));
+  report(fieldEffect(state, field, () => [unboxed(value), previous], leftBy(context)));
 }
 
 /** The commonest write, where one primitive takes the place of another, with none of the steps that it does not need. */

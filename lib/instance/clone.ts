@@ -2,6 +2,7 @@
 import { STACK_LEVELS } from '../limits.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
 import { isDate, isObject } from '../values/kinds.js';
+import { unboxedAll, withInputOf } from '../values/outputs.js';
 import { change } from '../change/change.js';
 import { fieldEffect } from '../change/effects.js';
 import { checkEffects } from '../change/end-checks.js';
@@ -33,7 +34,7 @@ class Cloner {
       if (!isObject(each)) return each;
       const value = unguarded(each) as object;
       if (!isContainer(value)) return leaf(value);
-      if (!copies.has(value)) copies.set(value, emptyLike(value));
+      if (!copies.has(value)) copies.set(value, withInputOf(value, emptyLike(value)));
       return copies.get(value);
     };
     const result = copyOf(given);
@@ -48,9 +49,9 @@ class Cloner {
   value(given: unknown): unknown {
     return this.#map(given, (value) => {
       const state = findState(value);
-      if (!state) return isDate(value) ? new Date(value.getTime()) : value;
+      if (!state) return isDate(value) ? withInputOf(value, new Date(value.getTime())) : value;
       if (!this.#copies.has(state)) {
-        if (this.#depth < STACK_LEVELS) return this.instance(state, {});
+        if (this.#depth < STACK_LEVELS) return withInputOf(value, this.instance(state, {}));
         this.#postponed.push(state);
       }
       // For an instance that has no copy yet, the original stands in until `finish`.
@@ -74,7 +75,10 @@ class Cloner {
       values.set(name, [field, promiseOf(state, field)!.then(cloneValue)]);
     }
     this.#depth--;
-    const argument = { ...Object.fromEntries([...values].map(([name, [, value]]) => [name, value])), ...patch };
+    const argument = {
+      ...Object.fromEntries([...values].map(([name, [, value]]) => [name, unboxedAll(value)])),
+      ...patch,
+    };
     const copy = instantiate(requestFor(state[MODEL].type, 'clone', 0, patch, values), argument);
     this.#copies.set(state, copy);
     return copy;
@@ -116,7 +120,7 @@ class Cloner {
 export function cloneValue(value: unknown): unknown {
   if (!isObject(value)) return value;
   // The usual default.
-  if (Array.isArray(value) && value.length === 0 && isContainer(value)) return [];
+  if (Array.isArray(value) && value.length === 0 && isContainer(value)) return withInputOf(value, []);
   return cloning((cloner) => {
     const copy = cloner.value(value);
     cloner.finish();

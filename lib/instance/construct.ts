@@ -22,9 +22,10 @@ import { checkInvariants } from '../change/invariants.js';
 import type { Field, Model } from '../model/model.js';
 import { change } from '../change/change.js';
 import { onUndo } from '../change/undo.js';
-import { underWay, type Request } from '../model/under-way.js';
+import { underWay, within, type Request } from '../model/under-way.js';
 import { exposeField } from '../model/expose.js';
 import { trackHeard, untrack } from '../change/owners.js';
+import { OnDemand } from './fill-order.js';
 import { checkSample, prepare } from './first-use.js';
 import { isOwnCode, loweringHint } from '../protection/own-code.js';
 import { takeRequest } from '../check/request.js';
@@ -168,7 +169,7 @@ function firstValue(filling: Filling, field: Field, given: unknown): unknown {
   return value;
 }
 
-function fill(filling: Filling): Refusal | undefined {
+function fill(filling: Filling, order?: OnDemand): Refusal | undefined {
   const { state, given, others, request } = filling;
   const model = state[MODEL];
   let kept: Map<string, unknown> | undefined;
@@ -189,15 +190,22 @@ function fill(filling: Filling): Refusal | undefined {
   }
 
   let refusal: Refusal | undefined;
-  const fields = kept ? [...model.fields, ...Array.from(kept.keys(), (name) => model.keptField(name))] : model.fields;
+  const keptFields = kept && Array.from(kept.keys(), (name) => model.keptField(name));
+  // A function can ask for a field to be filled, but not for a kept key.
+  const fields = !keptFields
+    ? model.fields
+    : order
+      ? [...keptFields, ...model.fields]
+      : [...model.fields, ...keptFields];
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
     let value = field.slot < 0 ? kept!.get(field.name) : given[field.slot];
     try {
-      if (!(field.mask & bitOf(value))) value = firstValue(filling, field, value);
+      if (!(field.mask & bitOf(value)))
+        value = order && field.slot >= 0 ? order.outcome(field) : firstValue(filling, field, value);
     } catch (error) {
       // A user's function may have tripped over a field that was refused before it; that refusal is the news.
-      if (!refusal) throw error;
+      if (!refusal && !order?.refused) throw error;
       value = undefined;
     }
     poke(state, field, value instanceof Refusal ? undefined : value);
@@ -213,8 +221,11 @@ function fillAndCheck(filling: Filling): void {
   const { unfinished } = underWay;
   unfinished.push(state);
   try {
-    orThrow(state, fill(filling));
-    if (model.exposesSelf) {
+    if (!model.exposesSelf) {
+      orThrow(state, fill(filling));
+    } else {
+      const order = new OnDemand(state, (field) => firstValue(filling, field, filling.given[field.slot]));
+      orThrow(state, within('filling', order, fill.bind(undefined, filling, order)));
       // A value that was built from half the fields must not outlive them.
       for (const { slot, dependsOn } of model.fields) {
         const value = state[slot];

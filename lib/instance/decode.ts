@@ -58,7 +58,10 @@ export function codecOf(model: Model): t.Type<object, unknown> {
       return result instanceof Refusal ? t.failures(failuresOf(result, model, data, context)) : t.success(result);
     },
     // Inside a field, the field's own encoder takes over from here, and knows what the snapshot is for.
-    (instance) => (underWay.codec ? instance : orThrow(stateOf(instance), encodeState(stateOf(instance), 'snapshot'))),
+    (instance) => {
+      underWay.classes?.declared.set(instance, model.type);
+      return underWay.codec ? instance : orThrow(stateOf(instance), encodeState(stateOf(instance), 'snapshot'));
+    },
   );
   registerClassCodec(codec as t.Mixed, model.type);
   return codec;

@@ -2,6 +2,7 @@ import { Refusal } from '../errors/refusal.js';
 import { MAX_DEPTH, STACK_LEVELS } from '../limits.js';
 import { isContainer, isMap, isSet, type Container } from '../values/containers.js';
 import { hasTag, isDate, isObject, isRegExp, ownValue } from '../values/kinds.js';
+import { unboxed } from '../values/outputs.js';
 import { encode } from './snapshot.js';
 import type { Field } from '../model/model.js';
 import { unguarded } from '../model/node.js';
@@ -32,7 +33,7 @@ class Comparison {
   readonly pending: (() => boolean)[] = [];
 
   values(first: unknown, second: unknown): boolean {
-    const [a, b] = [unguarded(first), unguarded(second)];
+    const [a, b] = [unboxed(unguarded(first)), unboxed(unguarded(second))];
     if (a === b || Object.is(a, b)) return true;
     if (!isObject(a) || !isObject(b)) return false;
     const partners = this.#assumed.get(a) ?? new Set();

@@ -1,4 +1,5 @@
 import { showPath } from '../errors/show.js';
+import { warnOnce } from '../errors/warn.js';
 import { Place } from '../schema/place.js';
 import { hasWrittenConstructor, sourceOf } from '../values/class-source.js';
 import { findProperty, isFunction } from '../values/kinds.js';
@@ -33,6 +34,16 @@ export function adoptStatics(model: Model): void {
   }
 }
 
+function warnOfSetters(model: Model): void {
+  for (const field of model.fields) {
+    if (model.ownFields.has(field.name) || !Object.getOwnPropertyDescriptor(model.type.prototype, field.name)?.set)
+      continue;
+    const text =
+      "the class's setter runs only for an assignment, not for the constructor or update; use the rule's transform or validation";
+    warnOnce(model, field.name, () => `${showPath([field.name], model.name)}: ${text}`);
+  }
+}
+
 /** What can be done only once a class's body exists: at its first construction. `base` is the root constructor. */
 export function prepare(model: Model, self: object, base: object): void {
   const lineage = model.lineage();
@@ -46,6 +57,7 @@ export function prepare(model: Model, self: object, base: object): void {
   for (const each of lineage) {
     locate(each, base);
     if (!each.inUse) adoptStatics(each);
+    if (!each.inUse && !each.made) warnOfSetters(each);
     if (!each.inUse && !each.made && each.options.protection === 'scope') wrapMethods(each);
     each.inUse = true;
   }

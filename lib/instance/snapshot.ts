@@ -1,18 +1,22 @@
 // Turns state into plain data, for `snapshot` and `toJSON`.
 import { Refusal, refuse, tooDeep } from '../errors/refusal.js';
+import { printable } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
-import { entryType, mayHold } from '../schema/entries.js';
+import { entryType, hasTextKeys, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
-import { emptyLike, entriesOf, isContainer, putEntry } from '../values/containers.js';
-import { isFunction, isObject, isPlainObject, setOwn, type Dictionary } from '../values/kinds.js';
+import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
+import { isFunction, isObject, isPlainObject, setOwn, type Class, type Dictionary } from '../values/kinds.js';
+import { inputOf } from '../values/outputs.js';
 import { BIGINT, bitOf } from '../values/primitives.js';
+import type { Collection } from '../check/collections.js';
+import { classFor } from '../check/subclasses.js';
 import { verify } from '../check/type.js';
 import { refusalAt } from '../check/rule.js';
 import { underWay, within } from '../model/under-way.js';
 import { contextFor } from '../check/context.js';
 import { unguarded } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
-import type { Field } from '../model/model.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
 import { findState, MODEL, type State } from '../model/state.js';
 import { isShown, stateEntries } from '../change/store.js';
 
@@ -29,6 +33,27 @@ function encodeInstance(value: object, state: State, purpose: Purpose, depth: nu
   if (!overridden || !isFunction(toJSON)) return encodeState(state, purpose, depth);
   const { jsonDepth } = underWay;
   return jsonDepth >= MAX_DEPTH ? tooDeep() : within('jsonDepth', jsonDepth + 1, () => toJSON.call(value));
+}
+
+/** An instance's data, with the name of its class if that is a subclass of `base`. */
+function withClass(data: Dictionary, { type, name }: Model, base: Class | undefined): unknown {
+  if (!base || type === base) return data;
+  const [$class] = Object.entries(underWay.classes!.byName).find(([, each]) => modelOf(each).type === type) ?? [];
+  return $class === undefined
+    ? refuse('type', `is of the subclass ${printable(name)}, which classes lacks`).final()
+    : { $class, ...data };
+}
+
+/** A Set as a list, a Map with text keys as an object, and any other Map as a list of pairs. */
+function encodeCollection(type: Collection, value: Container, part: (type: Type, value: unknown) => unknown): unknown {
+  const items: unknown[] = [];
+  for (const [key, entry] of entriesOf(value)) {
+    const parts = [...(type.kind === 'map' ? [part(type.key, key)] : []), part(type.item, entry)];
+    const refusal = parts.find((each) => each instanceof Refusal);
+    if (refusal) return refusal.underData(pathKey(key));
+    items.push(type.kind === 'map' ? parts : parts[0]);
+  }
+  return type.kind === 'map' && hasTextKeys(type) ? Object.fromEntries(items as [string, unknown][]) : items;
 }
 
 /** The type that says how a value is encoded: no alias, no check and no union. */
@@ -51,10 +76,15 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   switch (type.kind) {
     case 'date':
       return Number.isNaN((value as Date).getTime())
-        ? refuse('type', 'has no encoding', [value])
+        ? refuse('type', 'has no encoding', [value]).final()
         : (value as Date).toISOString();
     case 'bigint':
       return String(value);
+    case 'standard':
+      return encode(anyType, (inputOf(value, type.schema) ?? [value])[0], owner, purpose, depth);
+    case 'set':
+    case 'map':
+      return encodeCollection(type, value as Container, (part, each) => encode(part, each, owner, purpose, depth + 1));
     case 'codec':
     case 'object':
       if (type.kind === 'object' && (isPlainObject(value) || findState(value))) break;
@@ -70,10 +100,15 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   // Under a JSON Schema a bigint is an integer.
   if (bitOf(value) & ~BIGINT || (typeof value === 'bigint' && owner[MODEL].data)) return value;
   const state = findState(value);
-  if (state) return encodeInstance(value as object, state, purpose, depth);
+  if (state) {
+    const data = encodeInstance(value as object, state, purpose, depth);
+    if (!underWay.classes || purpose === 'json' || data instanceof Refusal) return data;
+    const base = type.kind === 'made' ? classFor(type, owner[MODEL]) : underWay.classes.declared.get(value as object);
+    return withClass(data as Dictionary, state[MODEL], base);
+  }
   const plain = Array.isArray(value) || isPlainObject(value);
   if (!plain && purpose !== 'json')
-    return refuse('type', 'has no encoding as plain data; give it a codec that has one', [value]);
+    return refuse('type', 'has no encoding as plain data; give it a codec that has one', [value]).final();
   if (!plain && !isContainer(value)) return value;
   if (depth >= MAX_DEPTH) return tooDeep();
   const copy = emptyLike(value as Dictionary);
@@ -111,7 +146,10 @@ export function encodeState(state: State, purpose: Purpose, depth = 0): unknown 
     if (purpose === 'json' ? !isShown(field) : field.access === 'wo' && purpose !== 'secrets') continue;
     const result = encodeField(state, field, value, purpose, depth + 1);
     if (result instanceof Refusal) return result;
-    setOwn(data, field.name, result);
+    if (field.name === '$class' && underWay.classes && purpose !== 'json')
+      return refuse('unknown', 'clashes with the key that the option classes adds').under(field.name).final();
+    // A Standard Schema may have made its value from nothing.
+    if (result !== undefined || field.type?.kind !== 'standard') setOwn(data, field.name, result);
   }
   return data;
 }

@@ -94,7 +94,7 @@ export function draftFields(model: Model, draft: Draft, rules: FieldRule[], defe
     draft.fieldNames.add(rule.name);
     for (const name of rule.dependsOn) {
       if (name === rule.name) rule.place.at('dependsOn').fail('a field cannot depend on itself');
-      if (!names.has(name))
+      if (!names.has(name) && name !== '*')
         rule.place.at('dependsOn').fail(`there is no field ${showPath([name])}${suggest(name, names)}`);
     }
   }

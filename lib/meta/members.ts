@@ -1,4 +1,5 @@
 import { showPath } from '../errors/show.js';
+import { suggest } from '../errors/suggest.js';
 import type { Model } from '../model/model.js';
 import { checkRequired } from '../instance/first-use.js';
 import { ownMethod } from '../protection/scope.js';
@@ -25,6 +26,13 @@ export function addMembers(model: Model, part: PartKeys, scope: TypeScope, place
       here.fail(`${showPath([name])} is added to an existing class, so it needs a default, or optional: true`);
   }
   const fields = draftFields(model, draft, rules, defer ?? ((check) => check()));
+  const names = [...Object.keys(model.named), ...draft.fieldNames];
+  for (const [, message, [first]] of model.options.unknown === 'keep' ? [] : members.invariants) {
+    if (first !== undefined && !names.includes(String(first)))
+      place
+        .at('invariants', message, 'path')
+        .fail(`there is no field ${showPath([first])}${suggest(String(first), names)}`);
+  }
   for (const field of fields) draftDelegates(draft, field);
   draftGenerated(model, draft, part, fields, place);
   for (const [name, code] of members.methods) {

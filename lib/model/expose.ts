@@ -1,6 +1,7 @@
 // Stored values as a reader may have them: a guard for a container, and anything else as it is.
 import { isContainer } from '../values/containers.js';
 import { isObject } from '../values/kinds.js';
+import { unboxed } from '../values/outputs.js';
 import { weaken } from './links.js';
 import type { Field } from './model.js';
 import { Node, ownNode } from './node.js';
@@ -12,14 +13,14 @@ export function guardOf(node: Node): object {
 }
 
 /** The reader may keep an instance or a Date, and drop its owner. A rule only looks. */
-function handOut(holder: Holder | undefined, value: object): object {
+function handOut(holder: Holder | undefined, value: object): unknown {
   const link = holder?.link;
   if (link && !link.weak && !underWay.judging) weaken(link);
-  return value;
+  return unboxed(value);
 }
 
 export function exposeField(state: State, field: Field, value: unknown): unknown {
-  if (!isObject(value) || !field.guarded) return value;
+  if (!isObject(value) || !field.guarded) return unboxed(value);
   const isInstance = field.type!.kind === 'made';
   const node = !isInstance && ownNode(value);
   if (node) return guardOf(node);

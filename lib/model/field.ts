@@ -4,8 +4,8 @@ import { isFunction } from '../values/kinds.js';
 import { PRIMITIVE, UNDEFINED } from '../values/primitives.js';
 
 function mayConvertOrSeeSelf(type: Type): boolean {
-  if (type.kind === 'checked') return type.checks.some(({ setting }) => isFunction(setting));
-  return type.kind === 'codec' || type.kind === 'alias';
+  if (type.kind === 'checked') return !!type.transform || type.checks.some(({ setting }) => isFunction(setting));
+  return type.kind === 'codec' || type.kind === 'standard' || type.kind === 'alias';
 }
 
 /* oxlint-disable typescript/no-unsafe-declaration-merging -- the constructor copies the rule's properties */

@@ -5,6 +5,7 @@ import { Place } from '../schema/place.js';
 import { classes, type ClassFacts } from '../schema/registry.js';
 import type { Invariant } from '../schema/role.js';
 import { MADE_CLASS, type Options } from '../schema/schema.js';
+import { someType } from '../schema/type.js';
 import type { TypeScope } from '../schema/type-scope.js';
 import { isFunction, isString, type Class } from '../values/kinds.js';
 import { BoundField } from './field.js';
@@ -43,6 +44,8 @@ export interface Settings {
   readonly purpose?: string;
   /** Its schema is data, which must never cause code to be loaded. */
   readonly fromDocument?: boolean;
+  /** It comes from an inline schema. */
+  readonly inline?: boolean;
   /** For a class made from a JSON Schema. */
   readonly data?: DataSpec;
 }
@@ -70,7 +73,7 @@ export class Model implements ClassFacts {
   properties: Table<Field> = this.named;
   bySlot = new Map<number, Field>();
   byKey = new Map<string, Field>();
-  /** Field name → the lazy fields that depend on it. */
+  /** Field name → the lazy fields that depend on it. `*` serves the kept keys. */
   dependents = new Map<string, Field[]>();
   invariants: Invariant[] = [];
   /** By slot, the writable fields whose change nothing in the class has to hear of. */
@@ -99,6 +102,8 @@ export class Model implements ClassFacts {
   mayLeak = false;
   /** An instance to look at, at the next construction, for class fields that the source did not show. */
   sample?: WeakRef<object>;
+  /** For an inline class, the class in whose instance it was last made. */
+  heldBy?: Model;
   /** It, or a subclass, has been constructed. */
   inUse = false;
   /** The names that its class fields have, as far as they have been seen. */
@@ -235,7 +240,9 @@ export class Model implements ClassFacts {
     );
     this.dependents = new Map();
     for (const field of fields) {
-      for (const name of field.dependsOn) {
+      const all = field.dependsOn.includes('*') && !this.named['*'];
+      const state = all ? fields.flatMap((each) => (each === field || each.home === 'handler' ? [] : each.name)) : [];
+      for (const name of new Set([...field.dependsOn, ...state])) {
         if (!this.dependents.get(name)?.push(field)) this.dependents.set(name, [field]);
       }
     }
@@ -250,8 +257,13 @@ export class Model implements ClassFacts {
     }
     this.nesting = fields.filter((field) => field.nests);
     this.listens = this.blank.map(() => false);
-    for (const { slot, name, rule, judgesNested } of this.nesting)
-      this.listens[slot] = checksWhole || judgesNested || !!rule.trigger || this.dependents.has(name);
+    for (const { slot, name, rule, judgesNested, type } of this.nesting)
+      this.listens[slot] =
+        checksWhole ||
+        judgesNested ||
+        !!rule.trigger ||
+        this.dependents.has(name) ||
+        someType(type!, (each) => each.kind === 'made' && !!each.inline);
     this.hasTriggers = fields.some(({ rule }) => rule.trigger);
     this.exposesSelf = fields.some(
       ({ rule, judgesNested }) => isFunction(rule.default) || rule.transform || judgesNested,

@@ -3,7 +3,7 @@ import { forgetEntry } from '../errors/entry.js';
 import type { Refusal } from '../errors/refusal.js';
 import type { Path } from '../errors/show.js';
 import { restoreOrder } from '../values/key-order.js';
-import type { Class } from '../values/kinds.js';
+import type { Class, Dictionary } from '../values/kinds.js';
 import { clock } from './clock.js';
 import { afterJob } from './job.js';
 import type { Field, Model } from './model.js';
@@ -80,8 +80,26 @@ export interface Dispatch {
   readonly state: State;
   readonly field: Field;
   readonly args: unknown[];
+  /** What to store for the value in `args`. */
+  readonly stored: unknown;
   /** Only for a write. */
   readonly context: Context | undefined;
+}
+
+/** The fields of an instance under construction, for the functions that read it meanwhile. */
+export interface FillOrder {
+  readonly state: State;
+  /** The value of a field whose slot is empty. */
+  read(field: Field): unknown;
+  /** Notes that only a field's `validation` has yet to pass its value. */
+  validating(field: Field, value: unknown): void;
+}
+
+/** The option `classes` of a `snapshot` or a `restore`. */
+export interface Subclasses {
+  readonly byName: Dictionary;
+  /** The class whose codec has each instance, where no type of ours says so. */
+  readonly declared: Map<object, Class>;
 }
 
 export type Step = () => void;
@@ -106,6 +124,7 @@ class UnderWay {
   ownCode: Model[] = [];
   /** The instances whose fields are being filled. Their invariants must wait, and their triggers do not run. */
   unfinished: State[] = [];
+  filling: FillOrder | undefined = undefined;
   /** The builders that are running, outermost first. */
   building: [State, Field][] = [];
   /** A validation or an invariant is running. */
@@ -114,6 +133,7 @@ class UnderWay {
   dispatch: Dispatch | undefined = undefined;
   /** What a foreign codec is running for. A made class's codec inside it acts for the same. */
   codec: Context | undefined = undefined;
+  classes: Subclasses | undefined = undefined;
   /** How many `toJSON` overrides are running, since they do not pass a depth along. */
   jsonDepth = 0;
 }

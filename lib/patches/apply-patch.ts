@@ -22,6 +22,7 @@ import { entryType } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
 import { isContainer } from '../values/containers.js';
 import { isObject, isPlainObject, ownValue, setOwn, type Dictionary } from '../values/kinds.js';
+import { inputOf } from '../values/outputs.js';
 import { isEqual, keysIn } from './pointer.js';
 
 /** Why an operation cannot be applied. */
@@ -69,7 +70,9 @@ class Patcher {
     put: (data: unknown) => void,
   ): Found {
     const [node, inner] = [findNode(value), findState(value)];
-    const laidOut = LAID_OUT.test(encodingOf(type, node?.raw ?? value, state).kind);
+    const encoding = encodingOf(type, node?.raw ?? value, state);
+    const laidOut =
+      encoding.kind === 'standard' ? !inputOf(node?.raw ?? value, encoding.schema) : LAID_OUT.test(encoding.kind);
     const guarded = node && (Array.isArray(node.raw) || isPlainObject(node.raw));
     return {
       encoded: () => orThrow(state, encoded('snapshot')),

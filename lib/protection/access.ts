@@ -1,7 +1,8 @@
 import { AccessError } from '../errors/errors.js';
 import type { Field, Model } from '../model/model.js';
 import { isOwnCode, locate, loweringHint } from './own-code.js';
-import { MODEL, SELF, type State } from '../model/state.js';
+import { holderOf, Holdings } from '../model/links.js';
+import { Built, MODEL, OWNERS, peek, SELF, type State } from '../model/state.js';
 
 function mayUse(state: State, field: Field): boolean {
   // A class can use its inherited fields before it was ever constructed, which is when its body is usually found.
@@ -27,7 +28,7 @@ export function checkRead(state: State, field: Field): void {
 }
 
 /** Throws unless the library's caller may change the field, or anything inside it. A `trusted` one may write any. */
-export function checkWrite(state: State, field: Field, trusted = false): void {
+export function checkWrite(state: State, field: Field, trusted = false, seen?: Set<State>): void {
   const model = state[MODEL];
   const self = state[SELF];
   if (field.access === 'ro' && !trusted) throw new AccessError(model.name, field.name, 'read-only', 'is read-only');
@@ -36,4 +37,17 @@ export function checkWrite(state: State, field: Field, trusted = false): void {
     throw new AccessError(model.name, field.name, 'read-only', 'cannot change, because the instance is frozen');
   }
   if (field.rule.protected && !trusted && !mayUse(state, field)) throw protectedError(model, field);
+  if (state[OWNERS] && model.settings.inline) checkHolders(state, trusted, seen);
+}
+
+/** An inline class's instance is part of the field that holds it. A built value that shows it elsewhere has no say. */
+function checkHolders(state: State, trusted: boolean, seen = new Set<State>()): void {
+  if (seen.has(state)) return;
+  seen.add(state);
+  const owners = state[OWNERS]!;
+  const holders = (owners instanceof Holdings ? [...owners.values()] : [owners]).flatMap(
+    ({ link }) => holderOf(link) ?? [],
+  );
+  const storing = holders.filter((holder) => !(peek(holder.state, holder.field) instanceof Built));
+  for (const holder of storing.length > 0 ? storing : holders) checkWrite(holder.state, holder.field, trusted, seen);
 }

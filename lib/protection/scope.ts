@@ -9,7 +9,7 @@ export function runAsOwn(model: Model, code: Callable, self: unknown, args: unkn
   const stack = underWay.ownCode;
   stack.push(model);
   try {
-    return code.apply(self, args);
+    return Reflect.apply(code, self, args);
   } finally {
     stack.pop();
   }
@@ -48,7 +48,7 @@ export function ownMethod(model: Model, code: Callable): Callable {
       const stack = underWay.ownCode;
       stack.push(model);
       try {
-        return code.apply(this, args);
+        return Reflect.apply(code, this, args);
       } finally {
         stack.pop();
       }

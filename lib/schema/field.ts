@@ -5,7 +5,7 @@ import { checksOf } from './checks.js';
 import { asBuilder, factoryOf } from './classes.js';
 import { TEXT, type Place } from './place.js';
 import type { RuleKeys } from './rule.js';
-import { isStandard } from './standard.js';
+import { isStandard, whenMissing } from './standard.js';
 import { isRuleObject, type Resolved, type TypeScope } from './type-scope.js';
 import { someType, type Check, type Type } from './type.js';
 
@@ -127,6 +127,9 @@ export function readField(source: unknown, scope: TypeScope, declaration: Declar
   });
   const { rule, type, isa } = resolved;
   warnIfLoosened(resolved, declaration);
+  const base = isa?.kind === 'checked' ? isa.base : isa;
+  if (base?.kind === 'standard' && !lazy && !('default' in rule || 'optional' in rule || rule.group))
+    Object.assign(rule, whenMissing(base.schema));
   const home = homeOf(rule);
   refuseMisplacedKeys(rule, lazy, home, place);
   const guarded = type !== undefined && rule.deep !== false;

@@ -1,15 +1,15 @@
-import { printable, showPath } from '../errors/show.js';
+import { printable, showPath, type Path } from '../errors/show.js';
 import type { SectionName } from '../typing/schema.js';
-import { isString, type Callable, type Dictionary } from '../values/kinds.js';
+import { isPlainObject, isString, type Callable, type Dictionary } from '../values/kinds.js';
 import type { FieldRule } from './field.js';
 import { schemaHint } from './hints.js';
-import { FUNCTION, LIST, MAP, NAMES, Place, TEXT, type Expectation } from './place.js';
+import { either, FUNCTION, LIST, MAP, NAMES, Place, TEXT, type Expectation } from './place.js';
 import { roles } from './registry.js';
 import { SECTION_KEYS } from './rule.js';
 import { readSections } from './sections.js';
 import { TypeScope, type Holder } from './type-scope.js';
 
-export type Invariant = [test: Callable, message: string];
+export type Invariant = [test: Callable, message: string, path: Path];
 
 /** A role, with the roles that it takes in already merged. */
 export interface RoleParts {
@@ -65,6 +65,24 @@ function readFunctions(functions: Dictionary | undefined, place: Place): Map<str
   const entries = Object.entries(functions ?? {});
   for (const [name, code] of entries) place.at(name).expect(code, FUNCTION);
   return new Map(entries as [string, Callable][]);
+}
+
+const INVARIANT_KEYS: Record<'test' | 'path', Expectation> = {
+  test: FUNCTION,
+  path: either(TEXT, [
+    'a list of keys',
+    (path) => Array.isArray(path) && path.every((key) => isString(key) || Number.isInteger(key)),
+  ]),
+};
+
+function readInvariant(message: string, source: unknown, place: Place): Invariant {
+  const long = isPlainObject(source);
+  const { test, path = [] } = long
+    ? place.read<{ test: unknown; path?: string | Path }>(source, INVARIANT_KEYS)
+    : { test: source };
+  (long ? place.at('test') : place).expect(test, FUNCTION);
+  const keys = isString(path) ? path.split('.').map((key) => (/^\d+$/.test(key) ? Number(key) : key)) : [...path];
+  return [test as Callable, message, keys];
 }
 
 /** What a class has besides the members that its schema states. */
@@ -123,8 +141,8 @@ export function readMembers(schema: MemberKeys, scope: TypeScope, place: Place, 
   }
   for (const [name, field] of fields) all.fields.set(name, field);
   for (const [name, code] of methods) all.methods.set(name, code);
-  for (const [message, test] of readFunctions(schema.invariants, place.at('invariants')))
-    all.invariants.push([test, message]);
+  for (const [message, source] of Object.entries(schema.invariants ?? {}))
+    all.invariants.push(readInvariant(message, source, place.at('invariants', message)));
   return all;
 }
 

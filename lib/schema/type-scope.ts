@@ -214,7 +214,7 @@ export class TypeScope {
     if (isStandard(isa)) return typeOfStandard(isa);
     if (isInlineSchema(isa)) {
       const type = this.holder.inline(isa, name, place, this);
-      return forwardClass(printable(type.name), () => type);
+      return forwardClass(printable(type.name), () => type, true);
     }
     return place.fail(
       `expected a type name, an io-ts codec or a class, got ${show(isa)}${isFunction(isa) ? hint : isWritten(isa) ? `; ${STRAY_FIELD}` : ''}`,

@@ -49,8 +49,8 @@ type Shape =
   | { kind: 'union'; members: Type[] }
   // A named type's `transform` runs after `base` and before the checks; its `message` is the text for either's refusal.
   | { kind: 'checked'; base: Type; checks: Check[]; transform?: Callable; message?: string }
-  // `own`: the schema's own name, which stands for the user's subclass of the target.
-  | { kind: 'made'; target(): Class; own?: boolean }
+  // `own`: the schema's own name, which stands for the user's subclass of the target. `inline`: an inline schema.
+  | { kind: 'made'; target(): Class; own?: boolean; inline?: boolean }
   // A type that may refer to itself, so it is looked up late. `local`: from `types`, not from `t.recursion`.
   | { kind: 'alias'; target(): Type; local?: boolean }
   // Known only by a test: `instanceof`, `does`, CodeRef. `typeScript` is its nearest static type.
@@ -116,8 +116,8 @@ export function unionType(name: string, members: Type[]): Type {
 }
 
 /** A made class that need not exist yet. */
-export function forwardClass(name: string, target: () => Class): Type {
-  return makeType(name, { kind: 'made', target });
+export function forwardClass(name: string, target: () => Class, inline?: boolean): Type {
+  return makeType(name, { kind: 'made', target, inline });
 }
 
 /** Whether the test holds for a type or for any type inside it. An alias is not looked into. */

@@ -13,6 +13,9 @@ import { readQuickly } from '../fields/read.js';
 import { answer, BEHIND, EXTRAS, extrasOf, fieldsOf, MODEL, ownState, type State } from '../model/state.js';
 import { isShown, stateValue } from '../change/store.js';
 import { findProperty, isString } from '../values/kinds.js';
+import { unboxed } from '../values/outputs.js';
+import { classFieldNames, sourceOf } from '../values/class-source.js';
+import { warnOnce } from '../errors/warn.js';
 import { bitOf } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { beforeFixing, contradicts, isFixing, isPlainData } from './fixing.js';
@@ -124,8 +127,19 @@ function defineProperty(target: object, key: string | symbol, property: Property
   if (!isPlainData(property)) refuse(defineProperty, state, field, 'is a field, so only its value can be defined');
   if (contradicts(target, key, property)) refuse(defineProperty, state, field, FIXED);
   // A bare class field defines `undefined`, and must not reset what the constructor was given.
-  if (property.value !== undefined) write(defineProperty, state, field, property.value);
+  if (property.value === undefined) return true;
+  if (state[field.slot] !== undefined) warnIfClassField(state, field);
+  write(defineProperty, state, field, property.value);
   return true;
+}
+
+function warnIfClassField(state: State, field: Field): void {
+  const model = state[MODEL];
+  if (model.classFields.has(field.name)) return;
+  model.classFields.add(field.name);
+  const owner = model.lineage().find(({ made, type }) => !made && classFieldNames(sourceOf(type)).includes(field.name));
+  const text = "a class field of this name overwrites the constructor's argument; give the rule a default instead";
+  if (owner) warnOnce(owner, field.name, () => `${showPath([field.name], owner.name)}: ${text}`);
 }
 
 function deleteProperty(target: object, key: string | symbol): boolean {
@@ -208,7 +222,7 @@ export const proxyStorage: Storage = {
   reveal: (target, state) =>
     reveal(
       target,
-      keyFields(state as State).map((field) => [field.name, { value: stateValue(state as State, field) }]),
+      keyFields(state as State).map((field) => [field.name, { value: unboxed(stateValue(state as State, field)) }]),
     ),
   isFrozen: (self, state) => !!(state as State)[EXTRAS]?.locked && Object.isFrozen(self),
 };

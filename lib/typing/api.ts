@@ -56,7 +56,16 @@ export type Clone = <Instance extends object, Data = Unknown>(
   patch?: NoInfer<Data>,
 ) => Instance;
 
-export type Restore = <Class extends AnyMadeClass>(made: Class, data: unknown) => Class['prototype'];
+export interface Subclasses {
+  /** The subclasses that nested instances may be of, under the names that `$class` gives them. */
+  classes?: Readonly<Record<string, AnyMadeClass>>;
+}
+
+export type Restore = <Class extends AnyMadeClass>(
+  made: Class,
+  data: unknown,
+  options?: Subclasses,
+) => Class['prototype'];
 
 export type Does = <R extends Role>(value: unknown, role: R) => value is Doer<R>;
 

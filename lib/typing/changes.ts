@@ -1,5 +1,5 @@
 // The static types of transactions, `merge` and `snapshot`.
-import type { Carrying } from './api.js';
+import type { Carrying, Subclasses } from './api.js';
 import type { Patch } from './made.js';
 
 type Whole =
@@ -32,9 +32,14 @@ export type Merge = <Instance extends object, Data = Instance, Writable = Instan
 
 export type Transaction = <Result>(work: () => Result extends PromiseLike<unknown> ? never : Result) => Result;
 
+export interface SnapshotOptions extends Subclasses {
+  /** Include the write-only values. */
+  writeOnly?: boolean;
+}
+
 /** The first signature is for `any`, and the last for tools that take the function's type. */
 export interface Snapshot {
-  (instance: { '~types': unknown }, options?: { writeOnly?: boolean }): Record<string, unknown>;
-  (list: readonly unknown[], options?: { writeOnly?: boolean }): unknown[];
-  (instance: object, options?: { writeOnly?: boolean }): Record<string, unknown>;
+  (instance: { '~types': unknown }, options?: SnapshotOptions): Record<string, unknown>;
+  (list: readonly unknown[], options?: SnapshotOptions): unknown[];
+  (instance: object, options?: SnapshotOptions): Record<string, unknown>;
 }

@@ -89,7 +89,9 @@ type IsRequired<Rule, Lazy> = Lazy extends true
 /** A Standard Schema may itself be optional, or have a default. */
 type NeedsInput<Isa> = '~standard' extends keyof Isa
   ? undefined extends StandardTypes<Isa>['input']
-    ? false
+    ? unknown extends StandardTypes<Isa>['input']
+      ? true
+      : false
     : true
   : true;
 

@@ -242,8 +242,7 @@ type MapMeaning<Key extends Meaning, Item> =
     ? Meaning<
         Map<Key['value'], Value>,
         | ReadonlyMap<Key['input'], Input>
-        | readonly (readonly [Key['input'], Input])[]
-        | ([Key['value']] extends [string] ? Record<string, Input> : never),
+        | ([Key['value']] extends [string] ? Record<string, Input> : readonly (readonly [Key['input'], Input])[]),
         Key['notes'] | Notes
       >
     : never;

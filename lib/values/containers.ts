@@ -1,4 +1,4 @@
-import { isObject, isPlainObject, ownValue, setOwn, type Dictionary } from './kinds.js';
+import { isDate, isObject, isPlainObject, ownValue, setOwn, type Dictionary } from './kinds.js';
 
 /** The values that are copied on the way into a field, and guarded there. */
 export type Container = unknown[] | Dictionary | Map<unknown, unknown> | Set<unknown>;
@@ -73,6 +73,17 @@ export function isSameData(a: unknown, b: unknown): boolean {
   return (
     first.length === second.length &&
     first.every(([key, value], index) => key === second[index][0] && isSameData(value, second[index][1]))
+  );
+}
+
+/** The same, but for the order of keys, and with Dates by their time. */
+export function isAlike(a: unknown, b: unknown): boolean {
+  if (!isContainer(a) || !isContainer(b)) return isDate(a) && isDate(b) ? +a === +b : Object.is(a, b);
+  const [first, second] = [new Map(entriesOf(a)), new Map(entriesOf(b))];
+  return (
+    emptyLike(a).constructor === emptyLike(b).constructor &&
+    first.size === second.size &&
+    [...first].every(([key, value]) => second.has(key) && isAlike(value, second.get(key)))
   );
 }
 

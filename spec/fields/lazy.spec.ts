@@ -1,8 +1,9 @@
 import { expect } from 'chai';
-import { BuildError, equals, has, reset, snapshot, update, ValidationError, watch } from 'makeclass';
+import { BuildError, equals, has, makeClass, meta, reset, snapshot, update, ValidationError, watch } from 'makeclass';
 import sinon from 'sinon';
 import { expectDenied, expectIssues, rejection, thrown } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
+import { warningsOf } from '../support/warnings.js';
 
 eachStorage('a lazy field', (make) => {
   const box = (rule, data = {}) => new (make({ name: 'Box', rwLazy: { value: rule } }))(data);
@@ -235,5 +236,60 @@ eachStorage('a lazy field', (make) => {
       });
       expect(await rejection(new Loop().a)).to.be.instanceOf(BuildError);
     });
+  });
+});
+
+eachStorage("dependsOn: '*'", (make) => {
+  it("drops the built value when any state changes: nested, a child's, a kept key, a field added later", () => {
+    let builds = 0;
+    const Base = make({
+      unknown: 'keep',
+      rw: { list: 'Int[]' },
+      wo: { pin: 'Int' },
+      rwLazy: { other: () => 1, count: { dependsOn: '*', builder: () => ++builds } },
+    });
+    const Child = makeClass({
+      extends: Base,
+      rw: { item: { rw: { n: 'Int' } } },
+      roLazy: { also: { dependsOn: ['*'], builder: () => 1 } },
+    });
+    const made = new Child({ list: [], pin: 1, item: { n: 1 }, kept: 1 });
+    meta(Base).mkAccessors({ added: { default: 1 } });
+    const changes = [
+      () => made.list.push(1),
+      () => (made.pin = 2),
+      () => made.item.n++,
+      () => made.kept++,
+      () => made.added++,
+      () => (made.other = 2),
+    ];
+    for (const change of changes) {
+      const before = made.count;
+      expect([made.also, made.other > 0, made.count]).to.deep.equal([1, true, before]);
+      change();
+      expect(made.count, String(change)).to.equal(before + 1);
+    }
+    made.count = 0;
+    made.pin = 3;
+    expect(made.count).to.equal(0);
+  });
+});
+
+eachStorage('a builder that gives a promise', (make) => {
+  it('warns once without async, since a rejection would be kept', () => {
+    const builder = async () => 1;
+    const Feed = make({
+      roLazy: {
+        news: builder,
+        meant: { builder, async: false },
+        typed: { builder, isa: Promise },
+        fine: { builder, async: true },
+      },
+    });
+    const warnings = warningsOf(() =>
+      [new Feed(), new Feed()].map(({ news, meant, typed, fine }) => [news, meant, typed, fine]),
+    );
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.match(/news: .*async: true/);
   });
 });

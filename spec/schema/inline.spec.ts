@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { clone, equals, makeClasses, makeRole, meta, restore, snapshot } from 'makeclass';
-import { expectIssues, expectMistake } from '../support/refusals.js';
+import { clone, equals, makeClasses, makeRole, meta, restore, snapshot, update } from 'makeclass';
+import { expectDenied, expectIssues, expectMistake } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
 
 const address = { rw: { city: 'Str', floor: { isa: 'Int', default: 0 } } };
@@ -68,6 +68,43 @@ eachStorage('an inline schema', (make, storage) => {
     expect([home, guess, work].map(({ city, floor }) => city + floor)).to.deep.equal(['H0', 'G0', 'W0']);
     const wrong = { isa: { rw: { n: { isa: 'Int', default: 'x' } } }, optional: true };
     expectMistake(() => meta(Person).mkAccessors({ wrong }), 'rw.0.wrong.isa.rw.n.default', 'expected Int');
+  });
+
+  it("holds a write inside it to the holding field's access, at any depth", () => {
+    const outer = { rw: { inner: { rw: { list: { isa: 'Int[]', default: [] } } }, n: { default: 0 } } };
+    class Safe extends make({
+      types: { Outer: outer },
+      ro: { fixed: 'Outer[]' },
+      rw: { own: { isa: outer, protected: true, default: { inner: {} } }, open: 'Outer' },
+    }) {
+      fill() {
+        this.own.n = this.own.inner.list.push(1);
+      }
+    }
+    const made = new Safe({ fixed: [{ inner: {} }], open: { inner: {} } });
+    for (const safe of [made, clone(made), restore(Safe, snapshot(made))]) {
+      for (const [part, code, name] of [
+        [safe.fixed[0], 'read-only', 'fixed'],
+        [safe.own, 'protected', 'own'],
+      ]) {
+        for (const write of [() => (part.n = 1), () => part.inner.list.push(1), () => update(part, { n: 1 })])
+          expectDenied(write, code, name);
+      }
+      safe.fill();
+      safe.open.inner.list.push(2);
+      expect([safe.own.n, safe.open.inner.list[0]]).to.deep.equal([1, 2]);
+    }
+  });
+
+  it("means the user's subclass by its holder's name", () => {
+    class Tree extends make({
+      name: 'Tree',
+      rw: { links: { isa: { rw: { next: 'Maybe[Tree]' } }, optional: true } },
+    }) {}
+    const tree = new Tree({ links: { next: {} } });
+    expect(tree.links.next).to.be.instanceOf(Tree);
+    tree.links.next = {};
+    expect(tree.links.next).to.be.instanceOf(Tree);
   });
 
   it('has its mistakes named from the top', () => {

@@ -7,6 +7,7 @@ import { findNode, nodeBehind, type Node } from '../../model/node.js';
 import { placeOf } from '../../model/paths.js';
 import { isContainer, isSameData } from '../../values/containers.js';
 import { isFunction, isObject, type Callable } from '../../values/kinds.js';
+import { hasBoxes, unboxed } from '../../values/outputs.js';
 import { clamp } from './array-writers.js';
 import { guardedMethods } from './traps.js';
 
@@ -74,7 +75,7 @@ function reducing(name: string): Reader {
 function searching(name: string): Reader {
   return (node, [wanted, ...rest]) => {
     const raw = itemsOf(node);
-    if (!isObject(wanted)) return native(name, raw, [wanted, ...rest]);
+    if (!isObject(wanted)) return native(name, hasBoxes(raw) ? raw.map(unboxed) : raw, [wanted, ...rest]);
     const stored = storedFor(node, wanted, (each) => raw.includes(each));
     const result = native(name, raw, [stored, ...rest]);
     const missed = stored === wanted && isContainer(wanted) && !findNode(wanted);

@@ -9,7 +9,8 @@ import { misuse } from '../../model/paths.js';
 import { answer, BEHIND } from '../../model/state.js';
 import { framesAbove } from '../../protection/frames.js';
 import { mapContainer, refillCount, type Container } from '../../values/containers.js';
-import { isFunction, type Callable } from '../../values/kinds.js';
+import { isFunction, isObject, type Callable } from '../../values/kinds.js';
+import { boxIn, unboxed } from '../../values/outputs.js';
 import { reveal } from '../reveal.js';
 import { commonTraps, guardedMethods, makeGuard } from './traps.js';
 
@@ -21,6 +22,7 @@ const collectionOf = (node: Node): Collection => node.raw as Collection;
 /** A Set's members are copies, and may be guarded. A Map's keys are held as they are. */
 function storedKey(node: Node, key: unknown): unknown {
   const raw = collectionOf(node);
+  if (!isObject(key)) return raw.has(key) ? key : boxIn(raw, key);
   return raw instanceof Set ? storedFor(node, key, (member) => raw.has(member)) : key;
 }
 
@@ -29,7 +31,7 @@ function has(node: Node, [key]: unknown[]): boolean {
 }
 
 function get(node: Node, [key]: unknown[]): unknown {
-  return exposeEntry(node, key, (node.raw as Map<unknown, unknown>).get(key));
+  return exposeEntry(node, key, (node.raw as Map<unknown, unknown>).get(storedKey(node, key)));
 }
 
 function* entries(node: Node): Generator<Entry> {
@@ -39,7 +41,7 @@ function* entries(node: Node): Generator<Entry> {
     if (visited.has(key) && refillCount(node.raw) !== refills) continue;
     visited.add(key);
     const item = node.raw instanceof Set ? exposeEntry(node, undefined, value) : get(latest(node), [key]);
-    yield [node.raw instanceof Set ? item : key, item];
+    yield [node.raw instanceof Set ? item : unboxed(key), item];
   }
 }
 

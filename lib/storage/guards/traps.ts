@@ -7,6 +7,7 @@ import { findNode, nodeBehind, Target, type Node } from '../../model/node.js';
 import { misuse, placeOf } from '../../model/paths.js';
 import { isContainer } from '../../values/containers.js';
 import { isObject, isString, setOwn, type Callable } from '../../values/kinds.js';
+import { unboxedAll } from '../../values/outputs.js';
 import { beforeFixing, contradicts, isFixing, isPlainData } from '../fixing.js';
 import { conceal, reveal } from '../reveal.js';
 
@@ -28,7 +29,7 @@ export function printing<T extends object>(prototype: T): T {
     [Symbol.toStringTag]: {
       get(this: object) {
         const { raw } = nodeBehind(this);
-        reveal(this, Object.entries(Object.getOwnPropertyDescriptors(raw)));
+        reveal(this, Object.entries(Object.getOwnPropertyDescriptors(unboxedAll(raw))));
       },
     },
   });
