@@ -1,32 +1,42 @@
-// Edits a configuration file's object under its JSON Schema. Run it with `npx tsx examples/edit-config.ts`.
-import { MakeClassError, snapshot, update } from 'makeclass';
-import { fromJsonSchema } from 'makeclass/json-schema';
-import { readData } from 'makeclass/node';
-import { stringify } from 'yaml';
-
-// The schema is known only at run time, so the compiler cannot know the data's shape.
-const read = (name: string): any => readData(new URL(name, import.meta.url));
-
-const Deployment = fromJsonSchema(read('deploy.schema.json'));
-const config: Record<string, any> = new Deployment(read('deploy.yaml'));
-const { web } = config.services;
+// Edits a copy of a commented file under its JSON Schema, saves it, and shows the diff.
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createPatch, FILE_HEADERS_ONLY } from 'diff';
+import { MakeClassError, update } from 'makeclass';
+import { loadClasses, openFile, saveFile } from 'makeclass/node';
 
 function attempt(title: string, edit: () => unknown): void {
   try {
     edit();
-    console.log(`done     ${title}`);
+    console.log(`  done     ${title}`);
   } catch (error) {
     if (!(error instanceof MakeClassError)) throw error;
-    console.log(`refused  ${title}\n         ${error.message}`);
+    console.log(`  refused  ${title}\n           ${error.message}`);
   }
 }
 
-attempt('scale the web service', () => (web.replicas = 3));
-attempt('misspell a key', () => (web.replica = 4));
-attempt('open a port twice', () => web.ports.push(8080));
-attempt('break one branch of a oneOf', () => (web.health.path = 'ready'));
-attempt('rename the deployment', () => (config.name = 'shop'));
-attempt('go to production', () => (config.stage = 'production'));
-attempt('go to production with a pager', () => update(config, { stage: 'production', pager: 'ops@example.com' }));
+const { Deployment } = loadClasses(new URL('deploy.schema.json', import.meta.url));
+const original = new URL('deploy.yaml', import.meta.url);
+const folder = mkdtempSync(join(tmpdir(), 'makeclass-'));
+const file = join(folder, 'deploy.yaml');
+try {
+  copyFileSync(original, file);
+  // The schema is known only at run time, so the compiler cannot know the data's shape.
+  const config: Record<string, any> = openFile(file, Deployment);
+  const { web } = config.services;
 
-console.log(`\n${stringify(snapshot(config))}`);
+  console.log('\nEdits of deploy.yaml, in a temporary folder');
+  attempt('scale the web service', () => (web.replicas = 3));
+  attempt('misspell a key', () => (web.replica = 4));
+  attempt('open a port twice', () => web.ports.push(8080));
+  attempt('open another port', () => web.ports.push(8443));
+  attempt('go to production', () => (config.stage = 'production'));
+  attempt('go to production with a pager', () => update(config, { stage: 'production', pager: 'ops@example.com' }));
+  saveFile(config);
+
+  const [before, after] = [original, file].map((each) => readFileSync(each, 'utf8'));
+  console.log(`\n${createPatch('deploy.yaml', before, after, 'opened', 'saved', { headerOptions: FILE_HEADERS_ONLY })}`);
+} finally {
+  rmSync(folder, { recursive: true });
+}

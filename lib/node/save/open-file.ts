@@ -72,7 +72,7 @@ export function openFile(path: string | URL, type: unknown, options: OpenOptions
     } catch (error) {
       throw error instanceof ValidationError ? located(error, read) : error;
     }
-    setBelonging(subject, { file, state: capture(subject), time: Date.now(), make });
+    setBelonging(subject, { file, state: capture(subject), time: Date.now(), makers: [make] });
     return subject;
   });
 }

@@ -4,10 +4,10 @@ import type { Path } from '../../errors/show.js';
 import { isObject } from '../../values/kinds.js';
 import { capture, type Capture } from './capture.js';
 import type { DataFile } from './data-file.js';
-import { differences, keysOf, valueAt, type Key } from './data.js';
-import { planChange } from './plan.js';
-import { rewrite, unwritable } from './rewrite.js';
-import type { Belonging } from './subject.js';
+import { differences, isEqual, keysOf, valueAt, type Key } from './data.js';
+import { planChange, type Plan, type Sides } from './plan.js';
+import { rewrite, unwritable, Unwritable } from './rewrite.js';
+import type { Belonging, Maker } from './subject.js';
 
 const TRUSTED = 'a file with protected or hashed values must be opened with { trusted: true }';
 
@@ -53,44 +53,47 @@ function letClockTick(since: number): void {
   if (Date.now() === since) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 }
 
-/**
- * `target` is the file that the subject belongs to, or an empty one of another format.
- * Defaults are left out at first; those that the text then fails to give back are put in.
- */
-export function provenFile(
-  subject: object,
-  now: Capture,
-  { file, state, time, make }: Belonging,
-  target: DataFile,
-): DataFile {
+/** Defaults are left out at first; those that the text then fails to give back are put in. */
+function prove(sides: Sides & { now: Capture }, write: (plan: Plan) => DataFile, make: Maker): DataFile {
   const needed = new NeededKeys();
-  const sides = { file: file.data ?? (Array.isArray(now.data) ? [] : {}), before: state, now, live: subject };
-  if (file.data !== state.data) letClockTick(time);
   let refusal: ValidationError | undefined;
-  for (let isNeeded: NeededKeys['has'] | undefined; ; isNeeded = needed.has) {
-    const plan = planChange({ ...sides, isNeeded });
-    const next = rewrite(
-      target,
-      target.bytes === file.bytes && state.data ? plan : { value: plan.value, changed: true },
-    ).file;
+  for (let isNeeded: Sides['isNeeded']; ; isNeeded = needed.has) {
+    const file = write(planChange({ ...sides, isNeeded }));
     let reopened: Capture;
     try {
-      reopened = capture(make(next));
+      reopened = capture(make(file));
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       const [{ path, code, message }] = (refusal ??= error).issues;
       if (code !== 'protected' && needed.addAll()) continue;
-      throw unwritable(
-        target,
-        path,
-        `would be refused when the file is opened: ${code === 'protected' ? TRUSTED : message}`,
-      );
+      throw unwritable(file, path, `would be refused when the file is opened: ${code === 'protected' ? TRUSTED : message}`);
     }
-    const wrong = [...differences(now.data, reopened.data)];
-    if (needed.add(now.data, wrong)) continue;
-    if (wrong.length > 0) throw unwritable(target, wrong[0], `would open as another value; ${TRUSTED}`);
-    const path = otherClass(now, reopened);
-    if (path) throw unwritable(target, path, 'would open as an instance of another class');
-    return next;
+    const wrong = [...differences(sides.now.data, reopened.data)];
+    if (needed.add(sides.now.data, wrong)) continue;
+    if (wrong.length > 0) throw unwritable(file, wrong[0], `would open as another value; ${TRUSTED}`);
+    const path = otherClass(sides.now, reopened);
+    if (path) throw unwritable(file, path, 'would open as an instance of another class');
+    return file;
   }
+}
+
+/** `target` is the file that the subject belongs to, a copy of it, or an empty one of another format. */
+export function provenFile(live: object, now: Capture, { file, state, time, makers }: Belonging, target: DataFile): DataFile {
+  const isIdle = target === file && isEqual(state.data, now.data);
+  if (file.data !== state.data) letClockTick(time);
+  else if (isIdle) return file;
+  const sides = { file: file.data ?? (Array.isArray(now.data) ? [] : {}), before: state, now, live };
+  const isBlank = target.bytes !== file.bytes || state.data === undefined;
+  const write = (plan: Plan): DataFile => rewrite(target, isBlank ? { value: plan.value, changed: true } : plan).file;
+  let failure: unknown;
+  for (const make of makers) {
+    try {
+      return prove(sides, write, make);
+    } catch (error) {
+      if (!((failure = error) instanceof Unwritable)) throw error;
+    }
+  }
+  // A state that is as it was opened loses nothing by not being written, even if a salted hash would not come again.
+  if (isIdle) return file;
+  throw failure;
 }

@@ -11,10 +11,8 @@ import { toFileName } from '../read-data.js';
 import { capture, type Capture } from './capture.js';
 import { classOfInstance, identityOf, isChanging } from './core.js';
 import { editableFormat, type DataFile } from './data-file.js';
-import { isEqual } from './data.js';
 import { provenFile } from './prove.js';
 import { holds, realFile, replaceFile } from './replace-file.js';
-import { Unwritable } from './rewrite.js';
 import { belongingOf, classMaker, codecMaker, setBelonging, type Belonging } from './subject.js';
 
 export interface SaveOptions {
@@ -37,35 +35,11 @@ function targetOf(name: string, old: DataFile | undefined): DataFile {
   return { name, path, format, bytes: Buffer.alloc(0), document: 0, documents: 0, data: undefined };
 }
 
-/** Nobody has said how a first file will be opened, so it is enough that one of the two ways gives the state back. */
-function firstFile(subject: object, state: Capture, file: DataFile): Belonging {
+/** Nobody has said how such a file will be opened, so it is enough that one of the two ways gives the state back. */
+function neverOpened(subject: object, file: DataFile): Belonging {
   const Class = classOfInstance(subject);
-  const attempt = (trusted: boolean): Belonging => {
-    const blank = {
-      file,
-      state: NO_STATE,
-      time: 0,
-      make: Class ? classMaker(Class, trusted) : codecMaker(anything, trusted),
-    };
-    return { ...blank, file: provenFile(subject, state, blank, file) };
-  };
-  try {
-    return attempt(false);
-  } catch (error) {
-    if (error instanceof Unwritable) return attempt(true);
-    throw error;
-  }
-}
-
-/** A state that is as it was opened loses nothing by not being written, even if a salted hash would not come again. */
-function nextFile(subject: object, state: Capture, old: Belonging, target: DataFile): Belonging {
-  const isIdle = target === old.file && isEqual(old.state.data, state.data);
-  try {
-    return isIdle && old.file.data === old.state.data ? old : { ...old, file: provenFile(subject, state, old, target) };
-  } catch (error) {
-    if (isIdle && error instanceof Unwritable) return old;
-    throw error;
-  }
+  const makers = Class ? [classMaker(Class, false), classMaker(Class, true)] : [codecMaker(anything, false)];
+  return { file, state: NO_STATE, time: 0, makers };
 }
 
 /**
@@ -98,10 +72,11 @@ export function saveFile(instance: object, second?: string | URL | SaveOptions, 
     if (!target)
       throw new MakeClassError('this was not opened from a file: give saveFile a path, or what openFile returned');
     const state = capture(instance);
-    const { file, make } = old ? nextFile(instance, state, old, target) : firstFile(instance, state, target);
+    const belonging = old ?? neverOpened(instance, target);
+    const file = provenFile(instance, state, belonging, target);
     const own = target === old?.file ? target.bytes : null;
     const isDone = own?.equals(file.bytes) && (!force || holds(file.path, own));
     if (!isDone) replaceFile({ ...file, expected: force ? undefined : own, original: old?.file.path });
-    setBelonging(instance, { file, state, time: old?.time ?? 0, make });
+    setBelonging(instance, { ...belonging, file, state });
   });
 }

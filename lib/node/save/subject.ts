@@ -19,7 +19,8 @@ export interface Belonging {
   state: Capture;
   /** When it was opened. */
   time: number;
-  make: Maker;
+  /** The ways that it may be opened. */
+  makers: Maker[];
 }
 
 const belongings = new WeakMap<object, Belonging>();
