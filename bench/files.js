@@ -10,15 +10,19 @@ import { once } from './timing.js';
 const SERVICES = 500;
 const ROUNDS = 5;
 
-const service = { properties: { name: { type: 'string' }, port: { type: 'integer' }, tags: { items: { type: 'string' } } } };
+const service = {
+  properties: { name: { type: 'string' }, port: { type: 'integer' }, tags: { items: { type: 'string' } } },
+};
 const Config = fromJsonSchema({ properties: { services: { type: 'array', items: service } } });
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 const texts = {
   json: (count) =>
     `{\n  "services": [\n${times(count, (n) => `    // service ${n}\n    { "name": "s${n}", "port": ${n}, "tags": ["a", "b"] }`).join(',\n')}\n  ]\n}\n`,
-  yaml: (count) => `services:\n${times(count, (n) => `  # service ${n}\n  - name: s${n}\n    port: ${n}\n    tags: [a, b]\n`).join('')}`,
-  toml: (count) => times(count, (n) => `# service ${n}\n[[services]]\nname = "s${n}"\nport = ${n}\ntags = ["a", "b"]\n`).join('\n'),
+  yaml: (count) =>
+    `services:\n${times(count, (n) => `  # service ${n}\n  - name: s${n}\n    port: ${n}\n    tags: [a, b]\n`).join('')}`,
+  toml: (count) =>
+    times(count, (n) => `# service ${n}\n[[services]]\nname = "s${n}"\nport = ${n}\ntags = ["a", "b"]\n`).join('\n'),
 };
 const edits = {
   set: ({ services }) => services[services.length >> 1].port++,

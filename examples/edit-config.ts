@@ -36,7 +36,9 @@ try {
   saveFile(config);
 
   const [before, after] = [original, file].map((each) => readFileSync(each, 'utf8'));
-  console.log(`\n${createPatch('deploy.yaml', before, after, 'opened', 'saved', { headerOptions: FILE_HEADERS_ONLY })}`);
+  console.log(
+    `\n${createPatch('deploy.yaml', before, after, 'opened', 'saved', { headerOptions: FILE_HEADERS_ONLY })}`,
+  );
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -7,6 +7,11 @@ import { inOrder, ranksOf, sizeOf } from '../values/key-order.js';
 
 const LARGEST_COPY = 100;
 
+/** From now on, each edit of an array or a Set is linked to the result. */
+export function startPast(node: Node): Past {
+  return ((node.extras ??= {}).past ??= { key: 0, removed: [], added: 0, rank: 0, next: undefined });
+}
+
 export class Earlier {
   readonly #node: Node;
   /** The last edit before the moment. */
@@ -14,7 +19,7 @@ export class Earlier {
 
   constructor(node: Node) {
     this.#node = node;
-    this.#last = (node.extras ??= {}).past ??= { key: 0, removed: [], added: 0, rank: 0, next: undefined };
+    this.#last = startPast(node);
   }
 
   read(): Container {

@@ -83,8 +83,9 @@ export function storeEntries(node: Node, step: Swap, context?: Context): void {
 
 /** Throws a refusal as the class's error; returns anything else. */
 export function orThrow(state: State, result: unknown): unknown {
-  if (result instanceof Refusal) throw result.toError(state[MODEL].name);
-  return result;
+  if (!(result instanceof Refusal)) return result;
+  if (state[MODEL].settings.isHolder) for (const problem of result.problems) problem.path = problem.path.slice(1);
+  throw result.toError(state[MODEL].name);
 }
 
 /** What a field's slot holds. A field that construction has not come to, or that is younger than the instance, gets its first value here. */

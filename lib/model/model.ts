@@ -48,6 +48,8 @@ export interface Settings {
   readonly inline?: boolean;
   /** For a class made from a JSON Schema. */
   readonly data?: DataSpec;
+  /** Users see only the value of its one field, so an error's path starts there. */
+  readonly isHolder?: boolean;
 }
 
 const KEPT = new Place('');

@@ -2,6 +2,7 @@
 import { printable, showPath, type Path } from '../../errors/show.js';
 import { MAX_DEPTH } from '../../limits.js';
 import { copyOf, isEqual, isSameKind, keysOf, valueAt, type Key } from '../../node/save/data.js';
+import type { Order } from '../../node/save/match.js';
 import { planChange, type Plan } from '../../node/save/plan.js';
 import { TOO_DEEP } from '../../node/source.js';
 import { isObject, setOwn } from '../../values/kinds.js';
@@ -70,14 +71,18 @@ function set(root: unknown, steps: Step[], value: unknown, defaultAt: Change['de
 }
 
 /** Drops what was removed, and notes which item of a list each one was. */
-function settle(before: unknown, now: unknown, elements: Map<unknown, unknown[]>): unknown {
+function settle(before: unknown, now: unknown, orders: Map<unknown, Order>): unknown {
   if (isEqual(before, now)) return before;
   if (!isSameKind(before, now)) return now;
   const keys = keysOf(now).filter((key) => valueAt(now, key) !== undefined);
-  const values = keys.map((key) => settle(valueAt(before, key), valueAt(now, key), elements));
+  const values = keys.map((key) => settle(valueAt(before, key), valueAt(now, key), orders));
   if (!Array.isArray(before)) return Object.fromEntries(keys.map((key, at) => [key, values[at]]));
   // A list that was given whole is matched by value; one that only lost or gained items, by place.
-  if (keys.length < (now as unknown[]).length) elements.set(before, keysOf(before)).set(values, keys);
+  if (keys.length < (now as unknown[]).length)
+    orders.set(
+      values,
+      keys.map((index) => (Number(index) < before.length ? Number(index) : undefined)),
+    );
   return values;
 }
 
@@ -85,7 +90,7 @@ export function makeChange(file: unknown, change: Change): Outcome {
   const edited = copyOf(file);
   for (const steps of change.unset) unset(edited, steps);
   const paths = change.set.map(([steps, value]) => set(edited, steps, value, (path) => copyOf(change.defaultAt(path))));
-  const elements = new Map<unknown, unknown[]>();
-  const data = settle(file, edited, elements);
-  return { plan: planChange({ file, before: { data: file, elements }, now: { data, elements } }), paths };
+  const orders = new Map<unknown, Order>();
+  const now = settle(file, edited, orders);
+  return { plan: planChange({ file, before: file, now, known: (_, list) => orders.get(list) }), paths };
 }

@@ -64,9 +64,7 @@ export class Rules {
     let value = live && dataOf(live);
     for (const key of path)
       [live, value] = [valueAt(partsOf(live, value), key), valueAt(value, key) ?? unstoredDefault(live, key)];
-    const elements = new Map();
-    return planChange({ file: undefined, before: { data: undefined, elements }, now: { data: value, elements }, live })
-      .value;
+    return planChange({ file: undefined, before: undefined, now: value, live }).value;
   }
 
   #instanceOf(data: unknown): object | undefined {

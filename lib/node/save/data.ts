@@ -1,5 +1,6 @@
 // Compares plain data.
 import type { Path } from '../../errors/show.js';
+import { growth } from '../../limits.js';
 import { isObject, ownValue, type Dictionary } from '../../values/kinds.js';
 
 /** A key of an object, or an index of a list. */
@@ -21,7 +22,7 @@ export function hasEntries(value: unknown): value is object {
 
 /** A list's indexes, or the keys of an object that hold a value. */
 export function keysOf(value: unknown): Key[] {
-  if (Array.isArray(value)) return [...value.keys()];
+  if (Array.isArray(value)) return value.map((_, index) => index);
   return isRecord(value) ? Object.keys(value).filter((key) => value[key] !== undefined) : [];
 }
 
@@ -30,17 +31,31 @@ export function valueAt(holder: unknown, key: Key): unknown {
   return isObject(holder) ? ownValue(holder, key) : undefined;
 }
 
-/** Key order aside. A key that holds `undefined` is absent, and a bigint equals the number of the same size. */
-export function isEqual(a: unknown, b: unknown): boolean {
+function hasEqualEntries(a: Dictionary, b: Dictionary, unequal?: Map<unknown, unknown>): boolean {
+  let shared = 0;
+  for (const key in a) {
+    const isShared = Object.hasOwn(b, key);
+    if (!isEqual(a[key], isShared ? b[key] : undefined, unequal)) return false;
+    if (isShared) shared++;
+  }
+  const keys = Object.keys(b);
+  return keys.length === shared || keys.every((key) => Object.hasOwn(a, key) || b[key] === undefined);
+}
+
+/**
+ * Key order aside. A key that holds `undefined` is absent, and a bigint equals the number of the same size.
+ * `unequal` gets the lists and objects of `b` on the way to the first difference, each with its counterpart.
+ */
+export function isEqual(a: unknown, b: unknown, unequal?: Map<unknown, unknown>): boolean {
   if (a === b) return true;
   if (typeof a === 'bigint') return Number.isInteger(b) && a === BigInt(b as number);
   if (typeof b === 'bigint') return isEqual(b, a);
   if (!isSameKind(a, b)) return Object.is(a, b);
-  if (Array.isArray(a)) return a.length === (b as []).length && a.every((item, at) => isEqual(item, (b as [])[at]));
-  const [first, second] = [a as Dictionary, b as Dictionary];
-  for (const key in first) if (!isEqual(first[key], ownValue(second, key))) return false;
-  for (const key in second) if (!Object.hasOwn(first, key) && second[key] !== undefined) return false;
-  return true;
+  const equal = Array.isArray(a)
+    ? a.length === (b as []).length && a.every((item, at) => isEqual(item, (b as [])[at], unequal))
+    : hasEqualEntries(a as Dictionary, b as Dictionary, unequal);
+  if (!equal) unequal?.set(b, a);
+  return equal;
 }
 
 /** A text that equal values share. */
@@ -56,8 +71,9 @@ export function fingerprint(value: unknown): string {
 
 /** A copy that shares no list or object with the data. */
 export function copyOf(data: unknown): unknown {
-  if (Array.isArray(data)) return data.map(copyOf);
-  if (!isRecord(data)) return data;
+  if (!isObject(data)) return data;
+  growth.watch?.(Array.isArray(data) ? data.length : 1);
+  if (!isRecord(data)) return (data as unknown[]).map(copyOf);
   const copy = { ...data };
   for (const key in copy) if (isObject(copy[key])) copy[key] = copyOf(copy[key]);
   return copy;

@@ -38,35 +38,30 @@ export function unmoved(order: Order): Set<number> {
   return found;
 }
 
+/** Pairs what is left, in several ways, each of which may leave some. */
 class Matching {
-  readonly order: Order;
   /** The indexes that have no partner yet. */
-  olds: number[];
-  news: number[];
+  olds: number[] = [];
+  news: number[] = [];
 
   constructor(
     private readonly before: unknown[],
     private readonly after: unknown[],
-  ) {
-    this.order = after.map(() => undefined);
-    [this.olds, this.news] = [[...before.keys()], [...after.keys()]];
-  }
+    readonly order: Order,
+  ) {}
 
-  /** Runs one way of pairing on what is left, if anything is. */
   attempt(pair: () => void): this {
-    if (this.olds.length === 0 || this.news.length === 0) return this;
-    pair();
     const taken = new Set(this.order);
-    this.olds = this.olds.filter((index) => !taken.has(index));
-    this.news = this.news.filter((index) => this.order[index] === undefined);
+    this.olds = [...this.before.keys()].filter((index) => !taken.has(index));
+    this.news = [...this.after.keys()].filter((index) => this.order[index] === undefined);
+    if (this.olds.length > 0 && this.news.length > 0) pair();
     return this;
   }
 
-  /** Pairs items that have the same name, first with first. */
-  byName(oldName: (index: number) => unknown, newName: (index: number) => unknown): void {
-    const waiting = groupBy(this.olds.toReversed(), oldName);
-    waiting.delete(undefined);
-    for (const index of this.news) this.order[index] = waiting.get(newName(index))?.pop();
+  /** Pairs equal items wherever they stand, first with first. */
+  equal(): void {
+    const waiting = groupBy(this.olds.toReversed(), (index) => fingerprint(this.before[index]));
+    for (const index of this.news) this.order[index] = waiting.get(fingerprint(this.after[index]))?.pop();
   }
 
   /**
@@ -76,18 +71,10 @@ class Matching {
   equalInOrder(): void {
     const { before, after, order } = this;
     const taken = new Set(order);
-    const pair = (old: number, index: number): boolean => {
-      if (order[index] === undefined && !taken.has(old) && isEqual(before[old], after[index])) order[index] = old;
-      return order[index] === old;
-    };
-    let [start, oldEnd, end] = [0, before.length, after.length];
-    while (start < Math.min(oldEnd, end) && pair(start, start)) start++;
-    while (start < Math.min(oldEnd, end) && pair(oldEnd - 1, end - 1)) [oldEnd, end] = [oldEnd - 1, end - 1];
-    const olds = before
-      .slice(start, oldEnd)
-      .map((item, at) => (taken.has(start + at) ? start + at : fingerprint(item)));
-    const news = after.slice(start, end).map((item, at) => order[start + at] ?? fingerprint(item));
-    const inPlace = oldEnd === end ? news.flatMap((name, at) => (name === olds[at] ? [[at, at]] : [])) : [];
+    const olds = before.map((item, at) => (taken.has(at) ? at : fingerprint(item)));
+    const news = after.map((item, at) => order[at] ?? fingerprint(item));
+    const inPlace =
+      olds.length === news.length ? news.flatMap((name, at) => (name === olds[at] ? [[at, at]] : [])) : [];
     const shifted: number[][] = [];
     let [old, index] = [0, 0];
     for (const { added, removed, count } of diffArrays(olds, news, { maxEditLength: MOST_EDITS }) ?? []) {
@@ -95,7 +82,7 @@ class Matching {
       else if (removed) old += count;
       else for (let step = 0; step < count; step++) shifted.push([old++, index++]);
     }
-    for (const [from, to] of shifted.length > inPlace.length ? shifted : inPlace) order[start + to] = start + from;
+    for (const [from, to] of shifted.length > inPlace.length ? shifted : inPlace) order[to] = from;
   }
 
   /** What is left was changed, if an old item and a new one stand between the same neighbours. */
@@ -133,21 +120,25 @@ class Matching {
   }
 }
 
-/** Pairs items by identity, where that is known; then by value; then by likeness; and last by place. */
-export function matchItems(before: unknown[], after: unknown[], identities: (unknown[] | undefined)[] = []): Order {
-  const matching = new Matching(before, after);
-  const { order } = matching;
-  const [olds, news] = identities;
-  const byName = (a: unknown[], b: unknown[], nameOf: (item: unknown) => unknown): void =>
-    matching.byName(
-      (index) => nameOf(a[index]),
-      (index) => nameOf(b[index]),
-    );
-  if (olds && news) matching.attempt(() => byName(olds, news, (identity) => identity));
+/** Starts from what is known, then pairs items by value, by likeness, and last by place. */
+export function matchItems(before: unknown[], after: unknown[], known?: Order): Order {
+  const order = known ?? after.map(() => undefined);
+  const taken = new Set(known);
+  const pair = (old: number, index: number): boolean => {
+    if (order[index] === undefined && !taken.has(old) && isEqual(before[old], after[index])) order[index] = old;
+    return order[index] === old;
+  };
+  // Most edits leave both ends of a list alone.
+  let [start, oldEnd, end] = [0, before.length, after.length];
+  while (start < Math.min(oldEnd, end) && pair(start, start)) start++;
+  for (; start < Math.min(oldEnd, end) && pair(oldEnd - 1, end - 1); end--) oldEnd--;
+  const rest = order.slice(start, end).map((old) => (old === undefined ? old : old - start));
+  const matching = new Matching(before.slice(start, oldEnd), after.slice(start, end), rest);
   matching
     .attempt(() => matching.equalInOrder())
-    .attempt(() => byName(before, after, fingerprint))
-    .attempt(() => matching.between((from, to) => matching.alike(from, to)))
-    .attempt(() => matching.between((from, to) => to.forEach((index, at) => (order[index] = from[at]))));
+    .attempt(() => matching.equal())
+    .attempt(() => matching.between((olds, news) => matching.alike(olds, news)))
+    .attempt(() => matching.between((olds, news) => news.forEach((index, at) => (rest[index] = olds[at]))));
+  for (const [at, old] of rest.entries()) order[start + at] = old === undefined ? old : start + old;
   return order;
 }

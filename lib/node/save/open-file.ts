@@ -6,6 +6,7 @@ import { printable, show } from '../../errors/show.js';
 import { isCodec } from '../../schema/codecs.js';
 import { FLAG, oneOf, Place } from '../../schema/place.js';
 import type { AnyMadeClass } from '../../typing/index.js';
+import { watchingHeap } from '../heap.js';
 import { locateIssues } from '../located-issues.js';
 import { toFileName } from '../read-data.js';
 import { capture } from './capture.js';
@@ -46,6 +47,17 @@ function located(error: ValidationError, { locate }: ReadFile): ValidationError 
   return result;
 }
 
+function open(read: ReadFile, make: Maker): object {
+  let subject: object;
+  try {
+    subject = make(read.file);
+  } catch (error) {
+    throw error instanceof ValidationError ? located(error, read) : error;
+  }
+  setBelonging(subject, { file: read.file, state: capture(subject), time: Date.now(), makers: [make] });
+  return subject;
+}
+
 /**
  * Reads a JSON, JSONC, YAML or TOML file as an instance, which `saveFile` can write back. Invalid data throws a
  * `ValidationError` whose issues have a `file`, `line` and `column`.
@@ -65,14 +77,6 @@ export function openFile(path: string | URL, type: unknown, options: OpenOptions
     const { trusted = false, document, format } = new Place('options').read<OpenOptions>(options, OPTION_KEYS);
     const make = makerFor(type, trusted);
     const read = readDataFile(toFileName(path), { document, format: format === 'jsonc' ? 'json' : format });
-    const { file } = read;
-    let subject: object;
-    try {
-      subject = make(file);
-    } catch (error) {
-      throw error instanceof ValidationError ? located(error, read) : error;
-    }
-    setBelonging(subject, { file, state: capture(subject), time: Date.now(), makers: [make] });
-    return subject;
+    return watchingHeap(read.file.name, () => open(read, make));
   });
 }

@@ -1,11 +1,11 @@
 // Works out what has changed, once for all formats. A file's data is not the instance's: the class ignores keys, fills
 // in defaults and decodes. So the difference between two states is taken, and laid over the file's data.
 import type { Path } from '../../errors/show.js';
-import { isDate, isObject, isString, type Dictionary } from '../../values/kinds.js';
-import type { Capture } from './capture.js';
+import { growth } from '../../limits.js';
+import { isDate, isObject, isString, setOwn, type Dictionary } from '../../values/kinds.js';
 import { defaultOf, partsOf } from './core.js';
 import { fingerprint, hasEntries, isEqual, isRecord, isSameKind, keysOf, valueAt, type Key } from './data.js';
-import { groupBy, matchItems } from './match.js';
+import { groupBy, matchItems, type Order } from './match.js';
 
 /** What one place in a file must come to hold. */
 export interface Plan {
@@ -42,9 +42,11 @@ interface Place {
 
 export interface Sides {
   file: unknown;
-  before: Pick<Capture, 'data' | 'elements'>;
-  now: Pick<Capture, 'data' | 'elements'>;
+  before: unknown;
+  now: unknown;
   live?: unknown;
+  /** For a list in `before` and one in `now`: the items that are known to be the same. */
+  known?: (old: unknown, list: unknown, live: unknown) => Order | undefined;
   /** Whether a key of an object in `now` must be written though it looks like a default. */
   isNeeded?: (holder: object, key: string) => boolean;
 }
@@ -65,22 +67,27 @@ class Planner {
   readonly #removed: { path: Path; value: unknown }[] = [];
   readonly #added: Entry[] = [];
 
+  /** So that the way to a change is not compared again at each level. */
+  readonly #unequal = new Map<unknown, unknown>();
+
   constructor(private readonly sides: Sides) {}
 
   plan(place: Place): Plan {
     const { file, before, now } = place;
-    const untouched = isEqual(before, now);
+    const untouched = (!isObject(before) || this.#unequal.get(now) !== before) && isEqual(before, now, this.#unequal);
     if (untouched && (file === before || !this.sides.isNeeded)) return { value: file, changed: false };
-    if (isSameKind(file, now) && isSameKind(before, now)) {
-      const entries = Array.isArray(now) ? this.#items(place, untouched) : this.#properties(place);
-      const kept = entries.every(({ key, from, changed }) => key === from && !changed);
-      if (kept && entries.length === keysOf(file).length) return { value: file, changed: false };
-      const pairs = entries.map(({ key, value }) => [key, value]);
-      const value = Array.isArray(now) ? pairs.map((pair) => pair[1]) : Object.fromEntries(pairs);
-      return { value, changed: true, entries };
+    if (!isSameKind(file, now) || !isSameKind(before, now)) {
+      const value = untouched ? file : this.#fresh(respell(place), place.live);
+      return { value, changed: !isEqual(value, file) };
     }
-    const value = untouched ? file : this.#fresh(respell(place), place.live);
-    return { value, changed: !isEqual(value, file) };
+    const removed = this.#removed.length;
+    const entries = Array.isArray(now) ? this.#items(place, untouched) : this.#properties(place);
+    if (this.#removed.length === removed && entries.every(({ key, from, changed }) => key === from && !changed)) {
+      return { value: file, changed: false };
+    }
+    const value = Array.isArray(now) ? entries.map((entry) => entry.value) : {};
+    if (isRecord(value)) for (const entry of entries) setOwn(value, entry.key, entry.value);
+    return { value, changed: true, entries };
   }
 
   /** Gives each new entry the one that left the file with the same value, if there is one. */
@@ -92,44 +99,58 @@ class Planner {
     for (const entry of this.#added) entry.donor = donors.get(nameOf(entry.key, entry.value))?.pop()?.path;
   }
 
-  #items({ path, live, ...place }: Place, untouched: boolean): Entry[] {
+  /** An entry that the file has as `from`, the old state as `old`, and the present as `key`. */
+  #entry(outer: Place, parts: unknown, from: Key, old: Key, key: Key): Entry {
+    const [file, before, now] = [valueAt(outer.file, from), valueAt(outer.before, old), valueAt(outer.now, key)];
+    growth.watch?.(1);
+    if (before === now) return { key, from, value: file, changed: false };
+    const { value, changed, entries } = this.plan({
+      path: [...outer.path, from],
+      file,
+      before,
+      now,
+      live: valueAt(parts, key),
+    });
+    return { key, from, value, changed, entries };
+  }
+
+  #items(place: Place, untouched: boolean): Entry[] {
+    const { path, live } = place;
     const [file, before, now] = [place.file, place.before, place.now] as unknown[][];
     // A transform may have sorted or thinned the list.
-    const inFile = file === before ? [...file.keys()] : matchItems(file, before);
-    if (untouched && (file.length !== now.length || inFile.some((from, index) => from !== index))) {
+    const inFile = file === before ? undefined : matchItems(file, before);
+    if (untouched && (file.length !== now.length || inFile?.some((from, index) => from !== index))) {
       return entriesOf({ value: file, changed: false });
     }
-    const order = matchItems(before, now, [this.sides.before.elements.get(before), this.sides.now.elements.get(now)]);
     const parts = partsOf(live, now);
-    const entries = order.map((old, key): Entry => {
-      const from = old === undefined ? undefined : inFile[old];
+    const stays = new Uint8Array(file.length);
+    const entries = matchItems(before, now, this.sides.known?.(before, now, live)).map((old, key): Entry => {
+      const from = old === undefined || !inFile ? old : inFile[old];
       if (from === undefined) return this.#add(key, now[key], valueAt(parts, key));
-      const inner = { path: [...path, from], file: file[from], before: before[old!], now: now[key] };
-      return { key, from, ...this.plan({ ...inner, live: valueAt(parts, key) }) };
+      stays[from] = 1;
+      return this.#entry(place, parts, from, old!, key);
     });
-    const left = new Set(entries.map(({ from }) => from));
-    for (const [index, value] of file.entries())
-      if (!left.has(index)) this.#removed.push({ path: [...path, index], value });
+    file.forEach((value, index) => stays[index] || this.#removed.push({ path: [...path, index], value }));
     return entries;
   }
 
-  #properties({ path, file, before, now, live }: Place): Entry[] {
+  #properties(place: Place): Entry[] {
+    const { path, file, before, now, live } = place;
     const parts = partsOf(live, now);
     const lacks = (holder: unknown, key: Key): boolean => valueAt(holder, key) === undefined;
-    const entry = (key: Key, from: Key): Entry => {
-      const inner = { path: [...path, from], file: valueAt(file, from), before: valueAt(before, from) };
-      return { key, from, ...this.plan({ ...inner, now: valueAt(now, key), live: valueAt(parts, key) }) };
-    };
-    // A key that the class ignored is in neither state, and so stays.
-    const gone = new Set(keysOf(file).filter((key) => lacks(now, key) && !lacks(before, key)));
-    const entries = keysOf(file).flatMap((key) => (gone.has(key) ? [] : entry(key, key)));
+    const gone = new Set<Key>();
+    const entries: Entry[] = [];
+    for (const key of Object.keys(file as object)) {
+      // A key that the class ignored is in neither state, and so stays.
+      if (lacks(now, key) && !lacks(before, key)) gone.add(key);
+      else entries.push(this.#entry(place, parts, key, key, key));
+    }
     const renamed = groupBy([...gone].reverse(), (key) => fingerprint(valueAt(before, key)));
-    for (const key of keysOf(now)) {
-      const value = valueAt(now, key);
-      if (!lacks(file, key) || (isEqual(valueAt(before, key), value) && !this.#isNeeded(now, key))) continue;
+    for (const key of Object.keys(now as object)) {
+      const value = lacks(file, key) ? valueAt(now, key) : undefined;
+      if (value === undefined || (isEqual(valueAt(before, key), value) && !this.#isNeeded(now, key))) continue;
       const from = gone.size > 0 && isDistinctive(value) ? renamed.get(fingerprint(value))?.pop() : undefined;
-      if (from !== undefined) gone.delete(from);
-      if (from !== undefined) entries.push(entry(key, from));
+      if (from !== undefined && gone.delete(from)) entries.push(this.#entry(place, parts, from, from, key));
       else if (!this.#isDefault(now, key, live)) entries.push(this.#add(key, value, valueAt(parts, key)));
     }
     for (const key of gone) this.#removed.push({ path: [...path, key], value: valueAt(file, key) });
@@ -165,7 +186,7 @@ class Planner {
 export function planChange(sides: Sides): Plan {
   const planner = new Planner(sides);
   const { file, before, now, live } = sides;
-  const plan = planner.plan({ path: [], file, before: before.data, now: now.data, live });
+  const plan = planner.plan({ path: [], file, before, now, live });
   planner.findDonors();
   return plan;
 }

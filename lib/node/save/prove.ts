@@ -2,7 +2,7 @@
 import { ValidationError } from '../../errors/errors.js';
 import type { Path } from '../../errors/show.js';
 import { isObject } from '../../values/kinds.js';
-import { capture, type Capture } from './capture.js';
+import { capture, knownOrder, type Capture } from './capture.js';
 import type { DataFile } from './data-file.js';
 import { differences, isEqual, keysOf, valueAt, type Key } from './data.js';
 import { planChange, type Plan, type Sides } from './plan.js';
@@ -54,7 +54,7 @@ function letClockTick(since: number): void {
 }
 
 /** Defaults are left out at first; those that the text then fails to give back are put in. */
-function prove(sides: Sides & { now: Capture }, write: (plan: Plan) => DataFile, make: Maker): DataFile {
+function prove(sides: Sides, now: Capture, write: (plan: Plan) => DataFile, make: Maker): DataFile {
   const needed = new NeededKeys();
   let refusal: ValidationError | undefined;
   for (let isNeeded: Sides['isNeeded']; ; isNeeded = needed.has) {
@@ -66,29 +66,44 @@ function prove(sides: Sides & { now: Capture }, write: (plan: Plan) => DataFile,
       if (!(error instanceof ValidationError)) throw error;
       const [{ path, code, message }] = (refusal ??= error).issues;
       if (code !== 'protected' && needed.addAll()) continue;
-      throw unwritable(file, path, `would be refused when the file is opened: ${code === 'protected' ? TRUSTED : message}`);
+      throw unwritable(
+        file,
+        path,
+        `would be refused when the file is opened: ${code === 'protected' ? TRUSTED : message}`,
+      );
     }
-    const wrong = [...differences(sides.now.data, reopened.data)];
-    if (needed.add(sides.now.data, wrong)) continue;
+    const wrong = [...differences(now.data, reopened.data)];
+    if (needed.add(now.data, wrong)) continue;
     if (wrong.length > 0) throw unwritable(file, wrong[0], `would open as another value; ${TRUSTED}`);
-    const path = otherClass(sides.now, reopened);
+    const path = otherClass(now, reopened);
     if (path) throw unwritable(file, path, 'would open as an instance of another class');
     return file;
   }
 }
 
 /** `target` is the file that the subject belongs to, a copy of it, or an empty one of another format. */
-export function provenFile(live: object, now: Capture, { file, state, time, makers }: Belonging, target: DataFile): DataFile {
+export function provenFile(
+  live: object,
+  now: Capture,
+  { file, state, time, makers }: Belonging,
+  target: DataFile,
+): DataFile {
   const isIdle = target === file && isEqual(state.data, now.data);
   if (file.data !== state.data) letClockTick(time);
   else if (isIdle) return file;
-  const sides = { file: file.data ?? (Array.isArray(now.data) ? [] : {}), before: state, now, live };
+  const sides = {
+    file: file.data ?? (Array.isArray(now.data) ? [] : {}),
+    before: state.data,
+    now: now.data,
+    live,
+    known: knownOrder(state, now),
+  };
   const isBlank = target.bytes !== file.bytes || state.data === undefined;
   const write = (plan: Plan): DataFile => rewrite(target, isBlank ? { value: plan.value, changed: true } : plan).file;
   let failure: unknown;
   for (const make of makers) {
     try {
-      return prove(sides, write, make);
+      return prove(sides, now, write, make);
     } catch (error) {
       if (!((failure = error) instanceof Unwritable)) throw error;
     }

@@ -7,6 +7,7 @@ import { show } from '../../errors/show.js';
 import { FLAG, Place } from '../../schema/place.js';
 import { isPlainObject } from '../../values/kinds.js';
 import { formatOfName } from '../formats/format.js';
+import { watchingHeap } from '../heap.js';
 import { toFileName } from '../read-data.js';
 import { capture, type Capture } from './capture.js';
 import { classOfInstance, identityOf, isChanging } from './core.js';
@@ -20,7 +21,7 @@ export interface SaveOptions {
   force?: boolean;
 }
 
-const NO_STATE: Capture = { data: undefined, elements: new Map(), classes: new Map() };
+const NO_STATE: Capture = { data: undefined, lists: new Map(), classes: new Map() };
 
 /** The file to write, with the content that the changes are made to. */
 function targetOf(name: string, old: DataFile | undefined): DataFile {
@@ -71,9 +72,9 @@ export function saveFile(instance: object, second?: string | URL | SaveOptions, 
     const target = path === undefined ? old?.file : targetOf(toFileName(path), old?.file);
     if (!target)
       throw new MakeClassError('this was not opened from a file: give saveFile a path, or what openFile returned');
-    const state = capture(instance);
     const belonging = old ?? neverOpened(instance, target);
-    const file = provenFile(instance, state, belonging, target);
+    const state = watchingHeap(target.name, () => capture(instance));
+    const file = watchingHeap(target.name, () => provenFile(instance, state, belonging, target));
     const own = target === old?.file ? target.bytes : null;
     const isDone = own?.equals(file.bytes) && (!force || holds(file.path, own));
     if (!isDone) replaceFile({ ...file, expected: force ? undefined : own, original: old?.file.path });

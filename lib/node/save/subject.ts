@@ -1,10 +1,9 @@
 // Makes what a user edits from a file's data, and remembers which file it belongs to.
 import type { Mixed } from 'io-ts';
-import { MakeClassError, ValidationError } from '../../errors/errors.js';
+import { MakeClassError } from '../../errors/errors.js';
 import { show } from '../../errors/show.js';
 import { restore } from '../../operations.js';
 import type { MadeClass } from '../../typing/index.js';
-import { watchingHeap } from '../heap.js';
 import type { Capture } from './capture.js';
 import { holderClass, identityOf } from './core.js';
 import type { DataFile } from './data-file.js';
@@ -45,24 +44,14 @@ function construct(Class: MadeClass, data: unknown, trusted: boolean): object {
 
 // The data is copied because a field with no type holds its value by reference, and a constructor may change its argument.
 export function classMaker(Class: MadeClass, trusted: boolean): Maker {
-  return ({ name, data }) =>
-    watchingHeap(name, () => construct(Class, data === undefined ? {} : copyOf(data), trusted));
+  return ({ data }) => construct(Class, data === undefined ? {} : copyOf(data), trusted);
 }
 
 export function codecMaker(codec: Mixed, trusted: boolean): Maker {
   const make = classMaker(holderClass(codec), trusted);
   return (file) => {
     const data = file.data !== undefined ? file.data : codec.decode({})._tag === 'Right' ? {} : [];
-    let value: unknown;
-    try {
-      value = Reflect.get(make({ ...file, data: { value: data } }), 'value');
-    } catch (error) {
-      if (!(error instanceof ValidationError)) throw error;
-      throw new ValidationError(
-        codec.name,
-        error.issues.map((issue) => ({ ...issue, path: issue.path.slice(1) })),
-      );
-    }
+    const value: unknown = Reflect.get(make({ ...file, data: { value: data } }), 'value');
     if (identityOf(value)) return value as object;
     throw new MakeClassError(
       `${show(file.name)} holds neither an object nor a list, so there is nothing to edit; use readData`,

@@ -1,4 +1,5 @@
 // Random edits of every kind that a saved file must follow.
+import { transaction } from 'makeclass';
 import type { Path } from './readers.js';
 
 export const KINDS = ['set', 'add', 'remove', 'insert', 'reorder', 'rename', 'retype', 'move'] as const;
@@ -70,9 +71,6 @@ export function randomEdit(data: object, below: Below, takesNull: boolean): File
   );
   if (!path) return undefined;
   const [old, parent, key] = [at(data, path), path.slice(0, -1), path.at(-1)!];
-  // Which of two equal neighbours has gone, no state can tell.
-  const hasTwin = typeof key === 'number' && [key - 1, key + 1].some((index) => at(data, parent)[index] === old);
-  if (hasTwin && (kind === 'remove' || kind === 'move')) return undefined;
   const remove = (root: object): unknown =>
     typeof key === 'number' ? at(root, parent).splice(key, 1) : delete at(root, parent)[key];
   const write = (target: Path, value: unknown): FileEdit => ({
@@ -110,10 +108,11 @@ export function randomEdit(data: object, below: Below, takesNull: boolean): File
       const home = kind === 'rename' ? parent : where(fits);
       if (!home) return undefined;
       const name = isItem ? at(data, home).length : key in at(data, home) ? newKey(at(data, home)) : key;
-      const make = (root: object): void => {
-        at(root, home)[name] = at(root, path);
-        remove(root);
-      };
+      const make = (root: object): void =>
+        transaction(() => {
+          at(root, home)[name] = at(root, path);
+          remove(root);
+        });
       return { kind, targets: [path, [...home, name]], make };
     }
   }

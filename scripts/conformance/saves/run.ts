@@ -26,11 +26,7 @@ export function editAndSave(
   const dataOf = (): object => snapshot(instance, { writeOnly: true });
   for (let step = 0; step < edits; step++) {
     const edit = randomEdit(dataOf(), below, !file.endsWith('.toml'));
-    if (!edit || !make(() => edit.make(instance))) {
-      // A move is two writes, and the first may have been taken.
-      saveFile(instance);
-      continue;
-    }
+    if (!edit || !make(() => edit.make(instance))) continue;
     const [before, data] = [textOf(), dataOf()];
     let fault: string | undefined;
     try {

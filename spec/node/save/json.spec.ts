@@ -1,5 +1,8 @@
 import { AnyList, eachEdit, rename } from './edited.js';
 
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
+const numbered = (numbers) => `[\n${numbers.map((each) => `  ${each}, // is ${each}\n`).join('')}]`;
+
 // prettier-ignore
 describe('saving JSON', () => eachEdit('a.jsonc', {
   'changes a value, and no spelling around it': [
@@ -23,6 +26,15 @@ describe('saving JSON', () => eachEdit('a.jsonc', {
   'tells apart objects whose long integers round alike': [
     '[{ "id": 90000000000000001 }, { "id": 90000000000000002 }, { "id": 90000000000000003 }]', (x) => [x.shift(), x.reverse()],
     '[{ "id": 90000000000000003 }, { "id": 90000000000000002 }]', AnyList],
+  'knows which of two equal neighbours has gone': [
+    '{"ids": [90000000000000001, 90000000000000002, 90000000000000003]}', (x) => [x.ids.shift(), x.ids.pop()],
+    '{"ids": [90000000000000002]}'],
+  'follows elements that are swapped or filtered': [
+    '{"l": [[90000000000000001], [90000000000000002], [90000000000000003]]}', (x) => [([x.l[1], x.l[2]] = [x.l[2], x.l[1]]), (x.l = x.l.slice(1))],
+    '{"l": [[90000000000000003], [90000000000000002]]}'],
+  'changes a long list in its middle, and far from there': [
+    numbered(range(0, 99)), (x) => [x.splice(50, 1), x.splice(52, 0, x.splice(54, 1)[0]), (x[0] = -1)],
+    numbered([...range(0, 49), 51, 52, 55, 53, 54, ...range(56, 99)]).replace('0,', '-1,'), AnyList],
   'follows copies of items by their likeness': [
     '{"l": [\n  {"n": "a"}, // A\n  {"n": "b"}, // B\n  {"n": "c"} // C\n]}', (x) => (x.l = x.l.slice(1).map(({ n }) => ({ n, v: 1 })).reverse()),
     '{"l": [\n  {"n": "c", "v": 1}, // C\n  {"n": "b", "v": 1} // B\n]}'],

@@ -78,7 +78,7 @@ describe('openFile', () => {
 
   it('opens a list under a codec, guarded', () => {
     const ports = openFile(save('a.yaml', '- 80 # web\n'), Ports);
-    expect(() => ports.push('x')).to.throw(ValidationError);
+    expect(() => ports.push('x')).to.throw(ValidationError, /^Ports\[1\]: expected integer/);
     ports.unshift(22);
     saveFile(ports);
     expect([Array.isArray(ports), textOf('a.yaml')]).to.deep.equal([true, '- 22\n- 80 # web\n']);

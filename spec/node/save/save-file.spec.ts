@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { expect } from 'chai';
-import { equals, makeClass, SchemaError } from 'makeclass';
+import { equals, makeClass, SchemaError, transaction, watch } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
 import { openFile, readData, saveFile } from 'makeclass/node';
 import { eachStorage } from '../../support/storages.js';
@@ -45,7 +45,11 @@ describe('saveFile', () => {
 
     it('leaves out defaults that nobody wrote to, in new parts too', () => {
       const Part = makeClass({
-        rw: { size: { isa: 'Int', default: 1 }, tags: { isa: 'Str[]', default: () => [] }, name: { isa: 'Str', optional: true } },
+        rw: {
+          size: { isa: 'Int', default: 1 },
+          tags: { isa: 'Str[]', default: () => [] },
+          name: { isa: 'Str', optional: true },
+        },
       });
       const Kit = makeClass({
         types: { Part },
@@ -95,7 +99,9 @@ describe('saveFile', () => {
   });
 
   it('edits the right item of a list that a transform has sorted', () => {
-    const Tags = makeClass({ rw: { tags: { isa: 'Str[]', transform: (tags) => tags.toSorted() }, n: { isa: 'Int', optional: true } } });
+    const Tags = makeClass({
+      rw: { tags: { isa: 'Str[]', transform: (tags) => tags.toSorted() }, n: { isa: 'Int', optional: true } },
+    });
     const before = 'tags:\n- b # B\n- a # A\n';
     expect(edited('a.yaml', before, (x) => x.tags.pop(), Tags)).to.equal('tags:\n- a # A\n');
     expect(edited('a.yaml', before, (x) => (x.n = 1), Tags)).to.equal(`${before}"n": 1\n`);
@@ -150,6 +156,16 @@ describe('saveFile', () => {
         makeClass({ rw: { pet: Pet } }),
         'pet: would open as an instance of another class',
       );
+    });
+
+    it('inside a transaction, though not in a listener', () => {
+      const opened = openFile(save('a.yaml', 'a: 1\n'), Anything);
+      expect(() => transaction(() => [(opened.a = 2), saveFile(opened)])).to.throw('cannot save inside a transaction');
+      expect(textOf('a.yaml')).to.equal('a: 1\n');
+      watch(opened, () => saveFile(opened));
+      transaction(() => (opened.a = 3));
+      opened.b = 4;
+      expect(textOf('a.yaml')).to.equal('a: 3\nb: 4\n');
     });
 
     it('what is no instance, or has no file', () => {

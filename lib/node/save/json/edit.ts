@@ -48,7 +48,7 @@ class JsonEditor {
     const short = isList && this.#shortLists && !plan.entries.some(({ value, donor }) => donor ?? hasEntries(value));
     const brackets = this.#open(node, layout.indent !== undefined && !short);
     const inner = { indent: brackets.indent, trailingComma: brackets.hasTrailingComma };
-    const keys = node.entries.map(({ key }) => String(key));
+    const keys = isList ? [] : node.entries.map(({ key }) => String(key));
     let neighbour: JsonEntry | undefined = node.entries[0];
     const items = (isList ? placeItems(plan.entries) : placeKeys(keys, plan.entries)).map(({ index, entry }): Item => {
       if (index === undefined)
@@ -91,6 +91,7 @@ class JsonEditor {
   #entry(old: JsonEntry, entry: Entry, layout: Layout): string {
     const { start, keyEnd, value } = old;
     const renamed = typeof entry.key === 'string' && entry.key !== old.key;
+    if (!renamed && !entry.changed) return this.text.slice(start, old.end);
     const splices = renamed ? [{ start, end: keyEnd, text: JSON.stringify(entry.key) }] : [];
     if (entry.changed) splices.push({ start: value.start, end: value.end, text: this.write(value, entry, layout) });
     return spliced(this.text, old, splices);

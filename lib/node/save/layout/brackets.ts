@@ -1,7 +1,7 @@
 // Entries between brackets, with commas between them: all of JSON, YAML's flow style, and TOML's inline values.
 import { arrangeGaps, hasComment, isSpaced } from './gaps.js';
 import type { Row } from './lines.js';
-import { indentAt, lineStart, matchAt, reindent, spliced, type Span } from './text.js';
+import { indentAt, lineStart, matchAt, reindent, spliced, type Span, type Splice } from './text.js';
 
 /** A list or an object, from its opening bracket to past its closing one. */
 export interface Bracketed extends Span {
@@ -33,6 +33,8 @@ export interface Habits {
 }
 
 const TOKEN = /\/\*[^]*?\*\/|(?:\/\/|#)[^\n]*|[ \t]+|[^]/g;
+/** How many entries on each side of a change show the layout. */
+const NEIGHBOURS = 16;
 const NONE: Comments = { lead: '', beforeComma: '', afterComma: '' };
 
 function tokensOf(gap: string): string[] {
@@ -95,14 +97,42 @@ export class Brackets {
   /** The whole value, brackets and all, with these entries. */
   write(items: Item[]): string {
     const { text, node } = this;
-    if (items.length === node.entries.length && items.every(({ index }, at) => index === at)) {
-      const splices = items.map((item, at) => ({
-        start: node.entries[at].start,
-        end: node.entries[at].end,
-        text: item.text,
-      }));
-      return spliced(text, node, splices);
+    const { entries } = node;
+    const most = Math.min(items.length, entries.length);
+    let [head, tail] = [0, 0];
+    while (head < most && items[head].index === head) head++;
+    if (head === items.length && head === entries.length) return this.#run(node, items);
+    while (head + tail < most && items[items.length - 1 - tail].index === entries.length - 1 - tail) tail++;
+    [head, tail] = [Math.max(head - NEIGHBOURS, 0), Math.max(tail - NEIGHBOURS, 0)];
+    if (head + tail === 0) return this.#arrange(items);
+    // Far from the change, a run of entries is taken as one, so that a long list costs little.
+    const runs = [items.slice(0, head), items.slice(items.length - tail)].map((run) =>
+      run.length === 0 ? [] : [{ start: entries[run[0].index!].start, end: entries[run.at(-1)!.index!].end, run }],
+    );
+    const spans = [...runs[0], ...entries.slice(head, entries.length - tail), ...runs[1]];
+    const near = items
+      .slice(head, items.length - tail)
+      .map((item) => ({ ...item, index: item.index === undefined ? undefined : item.index - head + runs[0].length }));
+    const [first, last] = runs.map((side, at) =>
+      side.map((span) => ({ index: at * (spans.length - 1), text: this.#run(span, span.run) })),
+    );
+    return new Brackets(text, { ...node, entries: spans }, this.habits).#arrange([...first, ...near, ...last]);
+  }
+
+  /** A span whose entries have kept their places. */
+  #run(span: Span, items: Item[]): string {
+    const { text, node } = this;
+    const splices: Splice[] = [];
+    for (const item of items) {
+      const { start, end } = node.entries[item.index!];
+      if (item.text.length !== end - start || !text.startsWith(item.text, start))
+        splices.push({ start, end, text: item.text });
     }
+    return spliced(text, span, splices);
+  }
+
+  #arrange(items: Item[]): string {
+    const { text, node } = this;
     const { gaps, comments, trailingComma } = this.#split();
     const order = items.map(({ index }) => index);
     const arranged = arrangeGaps(gaps, order, this.#separator(gaps));

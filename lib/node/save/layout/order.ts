@@ -33,6 +33,9 @@ export function placeItems(entries: Entry[]): Placed[] {
 
 /** An object's entries. Those written keep their order; a new one goes last or, among sorted keys, in its place. */
 export function placeKeys(written: string[], entries: Entry[]): Placed[] {
+  if (entries.length === written.length && entries.every(({ key, from }, at) => key === from && key === written[at])) {
+    return entries.map((entry, index) => ({ index, entry }));
+  }
   const indexes = new Map<unknown, number>(written.map((key, index) => [key, index]));
   const placed = entries
     .map((entry) => ({ index: indexes.get(entry.from), entry }))
