@@ -77,8 +77,8 @@ describe('makeclass set', () => {
     [{ ...short, type: ['integer', 'string'] }, '10', undefined],
     [{ type: ['object', 'string'], required: ['a'] }, '{}', undefined],
   ]) {
-    it(`reads ${typed} under ${JSON.stringify(rule)}`, async () => {
-      const { code } = await set(having({ v: rule }), 'z: 0\n', `v=${typed}`);
+    it(`reads ${JSON.stringify(typed)} under ${JSON.stringify(rule)}`, async () => {
+      const { code } = await set(having({ v: rule }), 'z: 0\n', `v=${typed as string}`);
       expect([code, readData('a.yaml').v]).to.deep.equal([value === undefined ? 1 : 0, value]);
     });
   }
@@ -173,7 +173,7 @@ describe('makeclass set', () => {
   ]) {
     it(`says what is wrong with: ${args.join(' ')}`, async () => {
       const before = 'a: 1\nl: [1]\nm: {}\n';
-      const { err, ...rest } = await set(ANY, before, ...args);
+      const { err, ...rest } = await set(ANY, before, ...(args as string[]));
       expect([rest, err.includes(cause) || err]).to.deep.equal([{ code: 2, out: '', text: before }, true]);
     });
   }

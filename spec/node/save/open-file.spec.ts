@@ -28,9 +28,9 @@ describe('openFile', () => {
     ['a.yaml', 'port: x\r\ntags: [a, 2]\r\nprot: 1\r\n', ['1:7', '2:11', '3:1']],
     ['a.toml', 'port = "x"\ntags = ["a", 2]\nprot = 1\n', ['1:8', '2:14', '3:1']],
   ]) {
-    it(`says where each issue is in ${file}`, () => {
+    it(`says where each issue is in ${String(file)}`, () => {
       const error = thrownBy(() => openFile(save(file, text), Server));
-      const wanted = places.map((place) => `${file}:${place}`);
+      const wanted = places.map((place) => [file, place].join(':'));
       expect(error).to.be.instanceOf(ValidationError);
       expect(error.issues.map((issue) => `${issue.file}:${issue.line}:${issue.column}`)).to.deep.equal(wanted);
       expect(error.message.match(/^\S+(?=: Server\.)/gm)).to.deep.equal(wanted);
@@ -46,7 +46,10 @@ describe('openFile', () => {
 
   it('takes protected values, and does not transform, only when trusted', () => {
     const Vault = makeClass({
-      rw: { pin: { isa: 'Str', transform: (pin) => `#${pin}` }, uses: { isa: 'Int', default: 0, protected: true } },
+      rw: {
+        pin: { isa: 'Str', transform: (pin: string) => `#${pin}` },
+        uses: { isa: 'Int', default: 0, protected: true },
+      },
     });
     expect(openFile(save('a.yaml', 'pin: a'), Vault).pin).to.equal('#a');
     expect(() => openFile(save('a.yaml', 'pin: a\nuses: 2'), Vault)).to.throw(

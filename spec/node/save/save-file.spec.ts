@@ -132,7 +132,7 @@ describe('saveFile', () => {
 
     it('a hashed or protected value, unless it was opened as trusted', () => {
       class User extends makeClass({
-        wo: { pin: { isa: 'Str', transform: (pin) => `#${pin}` } },
+        wo: { pin: { isa: 'Str', transform: (pin: string) => `#${pin}` } },
         rw: { uses: { isa: 'Int', default: 0, protected: true } },
       }) {
         use() {
