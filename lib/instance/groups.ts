@@ -91,3 +91,7 @@ export const INSTANCE_HANDLERS = {
   get_simple: getter((self, key) => get(stateOf(self), key, false)),
   set_simple: setter((self, key, value) => set(stateOf(self), key, value)),
 };
+
+// Bun shows no frame for a method that ends in such a call, so the caller check looks for the name in the class's text.
+for (const [name, handler] of Object.entries({ ...SHARED_HANDLERS, ...INSTANCE_HANDLERS }))
+  Object.defineProperty(handler, 'name', { value: name });

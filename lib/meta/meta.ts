@@ -57,7 +57,7 @@ function describe({ name, access, type, lazy, missing, slot, rule, owner }: Fiel
 
 function groupAccessor(group: string, key: string, access: Access): CallStyle {
   for (const text of [group, key]) new Place('').expect(text, TEXT);
-  return entryMethod((self, args) => {
+  const method = entryMethod((self, args) => {
     const state = levelOf(self);
     const writes = args.length > 0;
     if (access === (writes ? 'ro' : 'wo')) {
@@ -69,6 +69,8 @@ function groupAccessor(group: string, key: string, access: Access): CallStyle {
     if (field?.rule.group === group) return writes ? writeAndTell(state, field, args[0]) : readField(state, field);
     return callHandler(state, handlersOf(group), writes ? [key, args[0]] : [key]);
   });
+  // The caller check takes this name to mean that the user chooses the real one.
+  return Object.defineProperty(method, 'name', { value: 'accessor' });
 }
 
 /* oxlint-disable typescript/unbound-method -- each method passes itself, to mark a place on the stack */

@@ -44,7 +44,8 @@ export function hasTailCall({ source }: Body, [nearest]: Frame[], entry: object)
     if (!name) return false;
     // An operation can be imported under another name, and a method can be called by a computed one.
     const unnamed = RegExp(`^${OPERATION}`).test(name) ? String.raw`[^.\w$](?!${OPERATION})[\w$]+\(this,` : '\\]\\(';
-    const named = String.raw`(?<![\w$])${name.replace(/\W/g, '\\$&')}(\)|\.call|\.apply)?\(`;
+    const callee = name === 'accessor' ? String.raw`this\.[\w$]+` : name.replace(/\W/g, '\\$&');
+    const named = String.raw`(?<![\w$])${callee}(\)|\.call|\.apply)?\(`;
     return RegExp(String.raw`(\breturn|=>(?!\s*\{))[^;]*(${named}|${unnamed})`).test(source);
   });
 }

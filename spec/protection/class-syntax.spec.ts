@@ -1,6 +1,16 @@
 // Each kind of member that a class can have. spec/engines runs this on other engines, and through compilers.
 import { expect } from 'chai';
-import { AccessError, clone, SchemaError, update, update as change, ValidationError } from 'makeclass';
+import {
+  AccessError,
+  clone,
+  merge,
+  meta,
+  SchemaError,
+  transaction,
+  update,
+  update as change,
+  ValidationError,
+} from 'makeclass';
 import { Elsewhere, intrude, intruders } from '../support/elsewhere.js';
 import { expectDenied, thrown } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
@@ -267,6 +277,27 @@ eachStorage('own code', (make) => {
     logger.record();
     expect([logger.level, logger.log]).to.deep.equal([1, ['a']]);
     expectRefused(() => logger.note('b'), 'log');
+  });
+
+  it("includes a call of a group's handler or accessor, and of merge in a transaction", () => {
+    class Grouped extends make({ rw: { balance } }) {
+      handle() {
+        return this.set_simple('balance', 1);
+      }
+    }
+    class Accessing extends make({ rw: { balance } }) {
+      access() {
+        return this.amount(2);
+      }
+    }
+    class Merging extends make({ rw: { balance } }) {
+      settle() {
+        return transaction(() => merge(this, { balance: 3 }));
+      }
+    }
+    Accessing.prototype.amount = meta(Accessing).makeGroupAccessor('simple', 'balance');
+    const results = [new Grouped().handle(), new Accessing().access(), new Merging().settle().balance];
+    expect(results).to.deep.equal([1, 2, 3]);
   });
 
   it('includes a call of update under another name', () => {
