@@ -30,9 +30,10 @@ export function passGuards(holder: Holder, key: unknown, value: unknown, origins
     onUndo(node.state, () => (extras.twin = twin));
     extras.twin = node;
     extrasOf(node.state).hasTwins = true;
-  } else if (origin && !chainTo(node).includes(origin)) {
-    passGuard(origin, node);
+    // What is inside follows only with the whole, or it would matter which parts someone had read.
+    return;
   }
+  if (origin && !chainTo(node).includes(origin)) passGuard(origin, node);
   for (const [innerKey, entry] of entriesOf(value)) passGuards(node, innerKey, entry, origins);
 }
 

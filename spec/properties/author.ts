@@ -5,6 +5,8 @@ import { Reference, WORLD_VERBS } from './steps.js';
 import { copyOf, eachEntry, entriesOf, isContainer, isPlain, mapEntries } from './values.js';
 import { CLASS_VALUES } from './world.js';
 
+/** Beyond this, a state costs more to compare than it adds to a proof. */
+const MOST_PLACES = 24;
 const PART = { kind: 'part' };
 
 /** A type that a container might have, with no union or wrapper around it. */
@@ -72,6 +74,7 @@ export class Author {
   next(dice, view, depth = 0) {
     [this.#dice, this.#view] = [dice, view];
     [this.#places, this.#dates] = placesIn(dice, view, this.#shapes);
+    if (this.#places.length > MOST_PLACES && dice.chance(0.5)) return [this.#shrink()];
     const steps = depth < 3 && dice.chance(0.08) ? [this.#transaction()] : this.#choose(depth);
     if (this.options.ambushes && depth === 0 && steps.length === 1 && dice.chance(0.15)) {
       const [inner] = this.#choose(depth);
@@ -79,6 +82,16 @@ export class Author {
       steps[0].ambush = { role: dice.pick(['reaction', 'check', 'builder']), step: writes ? inner : undefined };
     }
     return steps;
+  }
+
+  /** Lets go of something: a variable's value, an array's items, or a field's old value. */
+  #shrink() {
+    const dice = this.#dice;
+    const { on, value } = dice.pick(this.#places);
+    if (on.variable > 0) return { on: new Reference(0), verb: 'keepAs', args: [on.variable] };
+    if (Array.isArray(value)) return { on, verb: 'splice', args: [dice.below(2)] };
+    const { name, shape } = dice.pick(this.plan.fields);
+    return { on: new Reference(0), verb: 'assign', args: [name, sample(dice, shape)] };
   }
 
   /** Its steps are chosen from `rolls` as it runs, and are then kept in `steps`. */
@@ -96,7 +109,7 @@ export class Author {
     const place = dice.pick(containers.length > 0 && dice.chance(0.65) ? containers : instances);
     const { on, value } = place;
     const step = (verb, ...args) => ({ on, verb, args });
-    if (this.options.keeps && dice.chance(0.08)) return [step('keepAs', 1 + dice.below(3))];
+    if (this.options.keeps && dice.chance(0.05)) return [step('keepAs', 1 + dice.below(3))];
     if (depth === 0 && dice.chance(0.005)) return [step(dice.pick(['freeze', 'freeze', 'seal']))];
 
     const owner = value instanceof Mirror ? value : this.#view.live.get(value)?.mirror;

@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
-import { makeClasses, merge, SchemaError, update, ValidationError, watch } from 'makeclass';
+import { makeClasses, merge, SchemaError, snapshot, update, ValidationError, watch } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -64,6 +64,16 @@ eachStorage('cases from random programs', (make) => {
     watch(shelf, ({ value }) => (heard = value));
     shelf.box.size = { width: 2 };
     expect(() => (heard.width = 'wide')).to.throw(ValidationError, 'box.size.width');
+  });
+
+  it('leaves a copy alone when an item of its original is taken out and changed, read before or not', () => {
+    for (const reads of [false, true]) {
+      const list = new (make({ rw: { rows: 'Int[][]', backup: 'Int[][]' } }))({ rows: [[1]], backup: [] });
+      if (reads) expect(list.rows[0]).to.have.length(1);
+      list.backup = list.rows;
+      list.rows.pop().push(2);
+      expect(snapshot(list)).to.deep.equal({ rows: [], backup: [[1]] });
+    }
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {

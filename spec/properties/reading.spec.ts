@@ -83,7 +83,7 @@ function readSomehow(dice, list, { make, key }) {
         dice.pick([() => list.concat(list, 5), () => [0].concat(list), () => [...list], () => Array.from(list)])(),
       ),
     () => {
-      const sought = dice.chance(0.7) ? list[dice.below(list.length)] : make(1);
+      const sought = dice.chance(0.7) ? list[dice.below(list.length)] : make(key === undefined ? 1 : 99);
       return list[dice.pick(['includes', 'indexOf', 'lastIndexOf'])](sought, ...bounds());
     },
     () => [JSON.stringify(list), Object.keys(list), key === 'n' || list.join(...dice.some(1, () => '+'))],

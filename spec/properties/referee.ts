@@ -241,7 +241,7 @@ export class Referee {
       this.#depth--;
       reached = this.#now;
     });
-    if (error && (!reached || !isRefusal(error))) throw error;
+    if (error && !isRefusal(error)) throw error;
     const midway = this.#depth > 0;
     const valid = midway || reached.view.instances.every(isValid);
     const refused = isTakenBack(step, error, sprung);

@@ -87,8 +87,11 @@ function conformObject(shape, value, source, plan) {
   const { required, optional, exact } = shape;
   const isKnown = (key) => Object.hasOwn(required, key) || Object.hasOwn(optional, key);
   let entries = value;
-  const missing = Object.keys(required).filter((key) => !Object.hasOwn(value, key) || value[key] === DELETED);
-  if (missing.length > 0 && !(plan.midway && source === HELD)) {
+  const waits = (key) => plan.midway && source === HELD && conform(required[key], undefined, HELD, plan) === REFUSED;
+  const missing = Object.keys(required).filter(
+    (key) => (!Object.hasOwn(value, key) || value[key] === DELETED) && !waits(key),
+  );
+  if (missing.length > 0) {
     entries = { ...value };
     for (const key of missing) entries[key] = undefined;
   }

@@ -100,10 +100,7 @@ const OPERATIONS = { update, merge, applyPatch };
 /** What is done to the world itself, and so is never taken back. */
 export const WORLD_VERBS = {
   keepAs: (world, target, index) => void (world.variables[index] = target),
-  freeze(world, target) {
-    fix(world, Object.freeze(target));
-    world.frozen.add(target);
-  },
+  freeze: (world, target) => fix(world, Object.freeze(target)),
   seal: (world, target) => fix(world, Object.seal(target)),
   new: (world, _target, data) => world.adopt(new world.Main(data)),
   clone(world, target, patch) {
@@ -118,6 +115,8 @@ export const WORLD_VERBS = {
 
 function fix(world, target) {
   world.fixed ||= isContainer(target);
+  // Under array storage, sealing an instance that has no property of its own freezes it.
+  if (Object.isFrozen(target)) world.frozen.add(target);
 }
 
 function act(world, { on, verb, args, borrowed }) {
@@ -149,8 +148,13 @@ export function perform(world, step, body?) {
       if (!(error instanceof TypeError)) throw error;
     }
   };
+  let fault;
   const work = () => {
-    body();
+    try {
+      body();
+    } catch (error) {
+      throw (fault = error);
+    }
     world.onHook = ambush;
     if (step.throws) throw new Tantrum();
     return 'done';
@@ -162,6 +166,8 @@ export function perform(world, step, body?) {
   } catch (error) {
     outcome.error = error;
   }
+  // The steps inside catch what the library throws, so this is a failed check.
+  if (fault) throw fault;
   world.onHook = IDLE;
   return outcome;
 }

@@ -7,8 +7,6 @@ import { isUnreported, perform, printStep } from './steps.js';
 import { insist, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
-const DISAGREE = 'the twins disagree';
-
 /** Only a world that asks for patches learns that a value has no encoding. */
 const UNREPORTED = 'unreported';
 
@@ -70,11 +68,10 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
 
     function follow(step) {
       const outcome = perform(twin, step, step.rolls && (() => step.steps.forEach(follow)));
-      if (outcome.error?.message.startsWith(DISAGREE)) throw outcome.error;
       const [one, other] = [said.get(step), describe(outcome, twin)];
       insist(
         one === other || [one, other].includes(UNREPORTED),
-        () => `${DISAGREE} on ${printStep(step)}:\n${one}\n${other}`,
+        () => `the twins disagree on ${printStep(step)}:\n${one}\n${other}`,
       );
     }
 

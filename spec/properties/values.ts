@@ -77,7 +77,7 @@ export function weigh(value) {
 
 export const passes = (value, modulus) => weigh(value) % modulus !== modulus - 1;
 
-export const print = (value) => inspect(value, { depth: 12, breakLength: Infinity, compact: true });
+export const print = (value) => inspect(value, { depth: null, breakLength: Infinity, compact: true });
 
 export function insist(condition, complaint) {
   if (!condition) throw new Error(complaint());

@@ -1,6 +1,6 @@
 // A world is the classes made from a plan, the variables of one program, and all that its listeners have heard.
 import * as t from 'io-ts';
-import { makeClass, onPatch, watch } from 'makeclass';
+import { makeClass, onPatch, snapshot, watch } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
 import { isaOf } from './plans.js';
 import { codecOf, opaque } from './shapes.js';
@@ -19,6 +19,14 @@ export const totalOf = (plan, self) => weigh(plan.dependsOn.map((name) => self[n
 export const peek = (instance, { name, access }) => (access === 'wo' ? instance.peek(name) : instance[name]);
 
 const settersOf = (plan) => Object.fromEntries(plan.fields.map(({ name }) => [`set_${name}`, name]));
+
+function hasSnapshot(instance) {
+  try {
+    return !!snapshot(instance, { writeOnly: true });
+  } catch {
+    return false;
+  }
+}
 
 /** What can be added to a world without changing any result. Each one closes some of the quick routes. */
 export const EXTRAS = ['validation', 'invariant', 'listener', 'patches'];
@@ -78,7 +86,7 @@ export class World {
     if (this.plan.watched) this.watch(instance);
     if (this.#has('listener')) watch(instance, () => {});
     this.stopPatches?.();
-    if (this.plan.patched || this.#has('patches')) this.#followPatches(instance);
+    if ((this.plan.patched || this.#has('patches')) && hasSnapshot(instance)) this.#followPatches(instance);
   }
 
   watch(self) {
