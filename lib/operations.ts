@@ -5,7 +5,7 @@ import { expected, Refusal } from './errors/refusal.js';
 import { show } from './errors/show.js';
 import { decodeData } from './instance/decode.js';
 import { cloneInstance } from './instance/clone.js';
-import { recordOf } from './instance/construct.js';
+import { recordOf } from './instance/argument.js';
 import { copying } from './change/undo.js';
 import { encodeSubject, stateBehind, subjectOf } from './instance/subject.js';
 import { findField, updateSubject } from './instance/update.js';

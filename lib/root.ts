@@ -1,20 +1,19 @@
 import type { Either } from 'fp-ts/lib/Either.js';
+import { watchDate } from './change/dates.js';
+import { dates } from './change/owners.js';
 import { enter } from './errors/entry.js';
 import type { ValidationError } from './errors/errors.js';
 import { Refusal } from './errors/refusal.js';
 import { writeJsonSchema, type JsonSchemaOptions } from './export/json-schema.js';
-import { codecOf, decodeData, isInstance } from './instance/decode.js';
 import { initialise } from './instance/construct.js';
-import { encodeState } from './instance/snapshot.js';
+import { codecOf, decodeData, isInstance } from './instance/decode.js';
 import { INSTANCE_HANDLERS, SHARED_HANDLERS } from './instance/groups.js';
 import { INSPECT, inspectInstance } from './instance/inspect.js';
+import { toJSON } from './instance/snapshot.js';
 import { modelOf, type Model } from './model/model.js';
-import { hasOwnState, MODEL, ownState, SELF, Stateful, stateOf, type State } from './model/state.js';
-import { orThrow } from './change/store.js';
-import { watchDate } from './change/dates.js';
-import { dates } from './change/owners.js';
-import { MADE } from './values/kinds.js';
+import { hasOwnState, MODEL, ownState, SELF, Stateful, type State } from './model/state.js';
 import type { AnyMadeClass } from './typing/index.js';
+import { MADE } from './values/kinds.js';
 
 /** The ancestor of every made class. Its constructor does the work for all of them. */
 export class Root extends Stateful {
@@ -29,10 +28,6 @@ export class Root extends Stateful {
     initialise(state, data, Root);
     return self as this;
   }
-}
-
-function toJSON(this: unknown): unknown {
-  return enter(toJSON, () => orThrow(stateOf(this), encodeState(stateOf(this), 'json')));
 }
 
 function inspect(this: object, ...args: [depth: number | null]): unknown {

@@ -18,6 +18,7 @@ export function contextFor(mode: Context['mode'], state?: State, field?: Field):
     decoded: false,
     waits: field !== undefined && underWay.waits,
     lenient: false,
+    nests: false,
     shares: false,
     origins: undefined,
   };

@@ -1,14 +1,15 @@
 // A field's rule: the one path that every value takes on its way in, whoever brings it.
 import { Refusal, required } from '../errors/refusal.js';
+import { exposeField } from '../model/expose.js';
+import type { Field } from '../model/model.js';
+import { MODEL, SELF, type State } from '../model/state.js';
+import { underWay } from '../model/under-way.js';
 import { isFunction, isString } from '../values/kinds.js';
 import { primitiveFromText } from '../values/text.js';
-import { checkIncoming, checkValue, runChecks, runTransform, verify } from './type.js';
 import { resolveComponent } from './components.js';
+import { runChecks, runTransform } from './constraints.js';
 import type { Context } from './context.js';
-import type { Field } from '../model/model.js';
-import { exposeField } from '../model/expose.js';
-import { underWay } from '../model/under-way.js';
-import { MODEL, SELF, type State } from '../model/state.js';
+import { checkIncoming, checkValue, verify } from './type.js';
 
 function checkFieldType(field: Field, value: unknown, context: Context, depth: number): unknown {
   const { type } = field;

@@ -7,8 +7,9 @@ import { entryType, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
 import { isPlainObject } from '../values/kinds.js';
 import { inputOf } from '../values/outputs.js';
+import { runChecks } from './constraints.js';
 import { cannotWriteInside } from './standard.js';
-import { runChecks, verify } from './type.js';
+import { verify } from './type.js';
 import { wrongTag } from './unions.js';
 
 const NONE: readonly Type[] = [];

@@ -1,42 +1,27 @@
 // Checks a value against a type, and in the same pass decodes and copies it. Each entry is read once, so what was
 // checked is what is stored.
-import { AccessError, ValidationError } from '../errors/errors.js';
-import { expected, gather, Refusal, refusalOf, refuse, required, tooDeep } from '../errors/refusal.js';
+import { expected, gather, Refusal, refuse, required, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { MAX_DEPTH } from '../limits.js';
-import { entryType, mayHold } from '../schema/entries.js';
-import { isValidDate } from '../schema/type-names.js';
-import { anyType, someType, type Check, type Property, type Type } from '../schema/type.js';
-import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import {
-  isDate,
-  isObject,
-  isPlainObject,
-  isString,
-  isThenable,
-  setOwn,
-  type Callable,
-  type Class,
-  type Dictionary,
-} from '../values/kinds.js';
-import { unboxed, unboxedAll, withInputOf } from '../values/outputs.js';
-import { bitOf } from '../values/primitives.js';
-import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
-import { complaintIn } from '../values/verdict.js';
-import { branchesFor, closestRefusal, isPlainMismatch, wrongTag } from './unions.js';
-import { runCodec } from './codec.js';
-import { contextFor, type Context } from './context.js';
-import { checkCollection, isDataFor } from './collections.js';
-import { checkStandard } from './standard.js';
-import { classFor, classNamed } from './subclasses.js';
-import { modelOf } from '../model/model.js';
 import { findNode, latest, ownNode } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
-import { underWay, within } from '../model/under-way.js';
-import { runAsOwn } from '../protection/scope.js';
-import { instantiate, requestFor } from './request.js';
-import { findState, MODEL, SELF, type State } from '../model/state.js';
+import { findState, type State } from '../model/state.js';
+import { entryType, mayHold } from '../schema/entries.js';
+import { isValidDate } from '../schema/type-names.js';
+import { anyType, someType, type Property, type Type } from '../schema/type.js';
+import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
+import { isDate, isObject, isPlainObject, isString, isThenable, setOwn, type Dictionary } from '../values/kinds.js';
+import { withInputOf } from '../values/outputs.js';
+import { bitOf, UNDEFINED } from '../values/primitives.js';
+import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
+import { runCodec } from './codec.js';
+import { checkCollection, isDataFor } from './collections.js';
+import { runChecks, runTransform } from './constraints.js';
+import { contextFor, type Context } from './context.js';
+import { checkInstance } from './instances.js';
+import { checkStandard } from './standard.js';
+import { branchesFor, closestRefusal, isPlainMismatch, wrongTag } from './unions.js';
 
 /** Any value, in which an instance of a subclass of Array is copied too. */
 const anyArrays: Type = { ...anyType };
@@ -74,43 +59,6 @@ export function verify(type: Type, value: unknown, state?: State): Refusal | und
   return result instanceof Refusal ? result : undefined;
 }
 
-/** The first check that the value fails. `exposed` is the value as a user's function may have it. */
-export function runChecks(
-  checks: readonly Check[],
-  stored: unknown,
-  state: State | undefined,
-  exposed = stored,
-): Refusal | undefined {
-  const value = unboxed(stored);
-  for (const check of checks) {
-    const shown = check.test === check.setting && exposed === stored ? unboxedAll(stored) : exposed;
-    const verdict =
-      check.test !== check.setting
-        ? check.test(value, undefined)
-        : state
-          ? within('judging', 'validation', () => runAsOwn(state[MODEL], check.test, state[SELF], [shown, state[SELF]]))
-          : check.test(shown, undefined);
-    const complaint = verdict === true ? undefined : complaintIn(verdict, shown);
-    if (complaint === undefined) continue;
-    const code = check.source === 'refinement' ? 'type' : 'constraint';
-    if (isThenable(verdict)) return refuse(code, `its validation ${complaint}`).final();
-    if (!complaint && !isString(verdict)) return expected(check.expected, value, code);
-    const refusal = refuse(code, printable(complaint) || `expected ${check.expected}`);
-    // The user's words may quote the value, which must not show if it is write-only.
-    if (isObject(value) || complaint.includes(String(value)))
-      refusal.problems[0].secretText = `expected ${check.expected}`;
-    return complaint ? refusal.final() : refusal;
-  }
-  return undefined;
-}
-
-/** What a `transform` makes of a value that has passed its type. */
-export function runTransform(transform: Callable, stored: unknown, state: State): unknown {
-  const value = unboxedAll(stored);
-  const result = runAsOwn(state[MODEL], transform, state[SELF], [value, state[SELF]]);
-  return Object.is(result, unboxed(stored)) ? stored : result;
-}
-
 function checkNamed(type: Kind<'checked'>, value: unknown, context: Context, depth: number): unknown {
   const { base, transform } = type;
   const { mode, state, field, decoded } = context;
@@ -141,7 +89,7 @@ function checkAsGiven(type: Type, value: unknown, context: Context, depth: numbe
       if (context.mode === 'verify' || !isObject(value)) return value;
       if (isContainer(value) || (type === anyArrays && Array.isArray(value)))
         return checkContainer(type, value, context, depth);
-      context.shares = true;
+      context.shares = context.nests = true;
       return value;
     case 'array':
       return Array.isArray(value) ? checkContainer(type, value, context, depth) : expected(type.name, value);
@@ -183,6 +131,7 @@ function checkAsGiven(type: Type, value: unknown, context: Context, depth: numbe
       return type.values.includes(value) ? value : expected(type.name, value);
     case 'date':
       context.shares ||= isObject(value);
+      context.nests = true;
       return isValidDate(value)
         ? value
         : (readsText(value, context) && dateFromText(value, false)) || expected(type.name, value);
@@ -237,9 +186,10 @@ function checkContainer(type: Type, value: Container, context: Context, depth: n
 function checkItems(whole: Type, source: unknown[], context: Context, depth: number): unknown[] | Refusal {
   const copy: unknown[] = source.length < 1000 ? Array(source.length) : [];
   let refusal: Refusal | undefined;
+  const item = whole.kind === 'array' ? whole.item : whole.kind === 'tuple' ? undefined : whole;
   for (let index = 0, { length } = source; index < length; index++) {
     const entry = source[index];
-    const type = whole.kind === 'array' ? whole.item : whole.kind === 'tuple' ? entryType(whole, index) : whole;
+    const type = item ?? entryType(whole, index);
     const result = entry === undefined && context.lenient ? entry : checkValue(type, entry, context, depth);
     if (!(result instanceof Refusal)) copy[index] = result;
     else if ((refusal = gather(refusal, result.under(index))).fatal) break;
@@ -275,17 +225,25 @@ function checkProperties(
   context: Context,
   depth: number,
 ): Dictionary | Refusal {
-  const copy = emptyLike(source) as Dictionary;
+  const copy = source.constructor === Object ? {} : (emptyLike(source) as Dictionary);
   const { properties, exact } = type;
   const verifying = context.mode === 'verify';
   let refusal: Refusal | undefined;
+  const { inOrder } = type;
   let declared = 0;
   for (const key in source) {
     if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
-    const property = properties.get(key);
+    // Data usually comes in the order of declaration, and a comparison is cheaper than a lookup.
+    const property =
+      declared < inOrder.length && inOrder[declared].key === key ? inOrder[declared] : properties.get(key);
     // An exact codec strips what it does not know, so a stored value never has it.
     if (!property && exact && !verifying) continue;
     const entry = source[key];
+    if (property && property.type.mask & bitOf(entry) & ~UNDEFINED && key !== '__proto__') {
+      copy[key] = entry;
+      declared++;
+      continue;
+    }
     let result = entry;
     if (!property) result = exact ? unknownKey(type, key) : checkValue(anyType, entry, context, depth);
     else if (entry !== undefined) result = checkValue(property.type, entry, context, depth);
@@ -370,47 +328,4 @@ function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth
   return context.lenient && isContainer(value) && onlyLacks(refusal)
     ? checkValue(anyType, value, context, depth)
     : refusal;
-}
-
-function checkInstance(type: Kind<'made'>, value: unknown, context: Context, depth: number): unknown {
-  const target = type.target();
-  if (!isPlainObject(value)) {
-    context.shares = true;
-    return value instanceof target && findState(value) ? value : expected(type.name, value);
-  }
-  const { mode } = context;
-  if (mode === 'verify') return expected(type.name, value);
-  if (depth >= MAX_DEPTH) return tooDeep();
-  const holder = context.state?.[MODEL];
-  if (type.inline) modelOf(target).heldBy = holder?.heldBy ?? holder;
-  const result = construct(
-    classFor(type, holder),
-    value,
-    mode === 'decode' || mode === 'restore' ? mode : 'nested',
-    depth,
-  );
-  if (!(result instanceof Refusal)) return result;
-  if (mode === 'restore' && !underWay.classes)
-    for (const problem of result.problems)
-      if (problem.code === 'unknown' && problem.path.length === 1)
-        problem.text += '; for an instance of a subclass, give snapshot and restore { classes }';
-  return result.final();
-}
-
-/** An instance made from data for the library, or a `Refusal`. */
-export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' | 'restore', depth: number): object {
-  if (mode === 'restore' && underWay.classes && Object.hasOwn(data as object, '$class')) {
-    const { $class: name, ...rest } = data as Dictionary;
-    const named = classNamed(name, underWay.classes.byName, type);
-    return named instanceof Refusal ? named : construct(named, rest, mode, depth);
-  }
-  try {
-    const argument = mode === 'restore' ? { ...(data as object) } : data;
-    const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);
-    return instantiate(request, argument);
-  } catch (error) {
-    if (error instanceof ValidationError) return refusalOf(error);
-    if (error instanceof AccessError) return refuse('protected', error.message);
-    throw error;
-  }
 }

@@ -2,7 +2,7 @@
 import { ownClass } from '../check/subclasses.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { combinatorOf, typeOfCodec, type CodecParts } from '../schema/codecs.js';
-import { anyType, makeType, type Type } from '../schema/type.js';
+import { anyType, makeType, objectType, type Type } from '../schema/type.js';
 import { isFunction, isObject, isPlainObject, isString } from '../values/kinds.js';
 import { UNDEFINED } from '../values/primitives.js';
 
@@ -30,7 +30,7 @@ export function outlineOf(type: Type): Outline {
   if (!keys || !keys.every(isString)) return type;
   const property = { type: typeOfCodec(codec.codomain), optional: false };
   const properties = new Map(keys.map((key) => [key, property]));
-  return makeType(name, { kind: 'object', properties, exact: true, codec });
+  return objectType(name, properties, true, codec);
 }
 
 /** Whether a key or a tuple's item of this type can be left out. */

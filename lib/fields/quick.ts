@@ -1,15 +1,16 @@
 // The writes that cannot be refused late and that nobody hears of, and so need not be a change. Each function here
 // either does exactly what the general path would, or does nothing and says so.
-import { entryType } from '../schema/entries.js';
-import { isObject, type Dictionary } from '../values/kinds.js';
-import { bitOf, UNDEFINED } from '../values/primitives.js';
-import { runChecks, verify } from '../check/type.js';
-import { clock } from '../model/clock.js';
+import { runChecks } from '../check/constraints.js';
 import { standingAt } from '../check/standing.js';
-import { addKey } from '../values/key-order.js';
+import { verify } from '../check/type.js';
+import { clock } from '../model/clock.js';
 import type { Field } from '../model/model.js';
 import type { Node } from '../model/node.js';
 import { EXTRAS, MODEL, OWNERS, SELF, type State } from '../model/state.js';
+import { entryType } from '../schema/entries.js';
+import { addKey } from '../values/key-order.js';
+import { isObject, type Dictionary } from '../values/kinds.js';
+import { bitOf, UNDEFINED } from '../values/primitives.js';
 
 /** The field in a slot, if neither the class nor anyone else has to hear of a change to it. */
 function unheardField(state: State, slot: number): Field | undefined {

@@ -1,16 +1,17 @@
 // Reads a field.
+import { slotValue } from '../change/store.js';
+import { runChecks } from '../check/constraints.js';
+import { verify } from '../check/type.js';
 import { showPath } from '../errors/show.js';
 import { warnOnce } from '../errors/warn.js';
+import { exposeField } from '../model/expose.js';
+import type { Field } from '../model/model.js';
+import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
-import { runChecks, verify } from '../check/type.js';
 import { checkRead } from '../protection/access.js';
+import { unboxed } from '../values/outputs.js';
 import { dispatch } from './dispatch.js';
 import { build } from './lazy.js';
-import type { Field } from '../model/model.js';
-import { exposeField } from '../model/expose.js';
-import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
-import { unboxed } from '../values/outputs.js';
-import { slotValue } from '../change/store.js';
 
 /** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
 export function inherit(state: State, lookUp: (level: State) => unknown): unknown {

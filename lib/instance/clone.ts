@@ -1,21 +1,21 @@
 // Deep copies.
-import { STACK_LEVELS } from '../limits.js';
-import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import { isDate, isObject } from '../values/kinds.js';
-import { unboxedAll, withInputOf } from '../values/outputs.js';
 import { change } from '../change/change.js';
 import { fieldEffect } from '../change/effects.js';
 import { checkEffects } from '../change/end-checks.js';
-import { copying } from '../change/undo.js';
-import { required } from '../errors/refusal.js';
-import { underWay } from '../model/under-way.js';
-import { promiseOf } from '../fields/read.js';
 import { checkInvariants } from '../change/invariants.js';
-import type { Field } from '../model/model.js';
-import { unguarded } from '../model/node.js';
-import { instantiate, requestFor } from '../check/request.js';
-import { Built, EXTRAS, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
 import { orThrow, stateEntries, store } from '../change/store.js';
+import { copying } from '../change/undo.js';
+import { instantiate, requestFor } from '../check/request.js';
+import { required } from '../errors/refusal.js';
+import { promiseOf } from '../fields/read.js';
+import { STACK_LEVELS } from '../limits.js';
+import { unguarded } from '../model/node.js';
+import { Built, EXTRAS, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
+import { underWay } from '../model/under-way.js';
+import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
+import { isDate, isObject, setOwn, type Dictionary } from '../values/kinds.js';
+import { unboxedAll, withInputOf } from '../values/outputs.js';
+import { NO_PATCH } from './construct.js';
 
 /** Copies values deeply. An instance that is reached twice is copied once, so shared and cyclic shapes survive. */
 class Cloner {
@@ -46,39 +46,61 @@ class Cloner {
     return result;
   }
 
+  readonly #leaf = (value: object): unknown => {
+    const state = findState(value);
+    if (!state) return isDate(value) ? withInputOf(value, new Date(value.getTime())) : value;
+    if (!this.#copies.has(state)) {
+      if (this.#depth < STACK_LEVELS) return withInputOf(value, this.instance(state, NO_PATCH));
+      this.#postponed.push(state);
+    }
+    // For an instance that has no copy yet, the original stands in until `finish`.
+    this.#standIns ||= !this.#copies.get(state);
+    return this.#copies.get(state) ?? value;
+  };
+
   value(given: unknown): unknown {
-    return this.#map(given, (value) => {
-      const state = findState(value);
-      if (!state) return isDate(value) ? withInputOf(value, new Date(value.getTime())) : value;
-      if (!this.#copies.has(state)) {
-        if (this.#depth < STACK_LEVELS) return withInputOf(value, this.instance(state, {}));
-        this.#postponed.push(state);
-      }
-      // For an instance that has no copy yet, the original stands in until `finish`.
-      this.#standIns ||= !this.#copies.get(state);
-      return this.#copies.get(state) ?? value;
-    });
+    return this.#map(given, this.#leaf);
+  }
+
+  /** The same, more quickly, for the arrays and objects of a guarded field, which form a tree. */
+  #tree(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (this.#depth >= STACK_LEVELS || !isContainer(value))
+      return isContainer(value) ? this.value(value) : this.#leaf(value);
+    let copy: Container;
+    this.#depth++;
+    if (Array.isArray(value)) {
+      copy = value.map((item) => this.#tree(item));
+    } else if (value.constructor === Object) {
+      copy = {};
+      for (const key in value as Dictionary)
+        if (Object.prototype.hasOwnProperty.call(value, key)) setOwn(copy, key, this.#tree((value as Dictionary)[key]));
+    } else {
+      copy = this.value(value) as Container;
+    }
+    this.#depth--;
+    return withInputOf(value, copy);
   }
 
   instance(state: State, patch: object): object {
     this.#copies.set(state, undefined);
-    const values = new Map<string, [Field, unknown]>();
+    const values = stateEntries(state).filter(([{ name }]) => patch === NO_PATCH || !Object.hasOwn(patch, name));
     this.#depth++;
-    for (const [field, value] of stateEntries(state)) {
-      if (Object.hasOwn(patch, field.name)) continue;
-      values.set(field.name, [field, field.rule.deep === false ? value : this.value(value)]);
+    for (const entry of values) {
+      const [field, value] = entry;
+      if (isObject(value) && field.rule.deep !== false)
+        entry[1] = field.guarded ? this.#tree(value) : this.value(value);
     }
+    this.#depth--;
     for (const [name, arriving] of state[EXTRAS]?.promises ?? []) {
       if (!arriving || arriving.value !== undefined || Object.hasOwn(patch, name)) continue;
       const field = state[MODEL].named[name]!;
       // The original's promise gives the value once it has passed the rule.
-      values.set(name, [field, promiseOf(state, field)!.then(cloneValue)]);
+      values.push([field, promiseOf(state, field)!.then(cloneValue)]);
     }
-    this.#depth--;
-    const argument = {
-      ...Object.fromEntries([...values].map(([name, [, value]]) => [name, unboxedAll(value)])),
-      ...patch,
-    };
+    const argument: Dictionary = {};
+    for (const entry of values) setOwn(argument, entry[0].name, unboxedAll(entry[1]));
+    if (patch !== NO_PATCH) for (const [name, value] of Object.entries(patch)) setOwn(argument, name, value);
     const copy = instantiate(requestFor(state[MODEL].type, 'clone', 0, patch, values), argument);
     this.#copies.set(state, copy);
     return copy;
@@ -99,7 +121,7 @@ class Cloner {
   /** Replaces the originals that stood in for unfinished copies. `patched` keeps what its patch gave it. */
   finish(patched?: object, patch: object = {}): void {
     if (!this.#standIns) return;
-    for (const state of this.#postponed) if (!this.#copies.has(state)) this.instance(state, {});
+    for (const state of this.#postponed) if (!this.#copies.has(state)) this.instance(state, NO_PATCH);
     for (const copy of this.#copies.values()) {
       const state = stateOf(copy);
       // A constructor may have built a value from the stand-ins.
@@ -142,7 +164,7 @@ function cloning<T>(work: (cloner: Cloner) => T, check?: (copy: T) => void): T {
 export function cloneInstance(state: State, patch: object): object {
   return cloning(
     (cloner) => {
-      const copy = cloner.instance(state, patch);
+      const copy = cloner.instance(state, Object.keys(patch).length > 0 ? patch : NO_PATCH);
       cloner.finish(copy, patch);
       return copy;
     },

@@ -4,7 +4,7 @@ import { expected, messageOf, Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
 import { registerClassCodec } from '../schema/codecs.js';
 import { hasTag } from '../values/kinds.js';
-import { construct } from '../check/type.js';
+import { construct } from '../check/instances.js';
 import { encodeState } from './snapshot.js';
 import type { CodedFailure } from '../check/codec.js';
 import { underWay } from '../model/under-way.js';

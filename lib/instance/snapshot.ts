@@ -1,24 +1,25 @@
 // Turns state into plain data, for `snapshot` and `toJSON`.
+import { isShown, orThrow, stateValue } from '../change/store.js';
+import type { Collection } from '../check/collections.js';
+import { contextFor } from '../check/context.js';
+import { refusalAt } from '../check/rule.js';
+import { classFor } from '../check/subclasses.js';
+import { verify } from '../check/type.js';
+import { enter } from '../errors/entry.js';
 import { Refusal, refuse, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
+import { modelOf, type Field, type Model } from '../model/model.js';
+import { unguarded } from '../model/node.js';
+import { pathKey } from '../model/paths.js';
+import { fieldsOf, findState, MODEL, SELF, stateOf, type State } from '../model/state.js';
+import { underWay, within } from '../model/under-way.js';
 import { entryType, hasTextKeys, mayHold } from '../schema/entries.js';
 import { anyType, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
 import { isFunction, isObject, isPlainObject, setOwn, type Class, type Dictionary } from '../values/kinds.js';
 import { inputOf } from '../values/outputs.js';
 import { BIGINT, bitOf } from '../values/primitives.js';
-import type { Collection } from '../check/collections.js';
-import { classFor } from '../check/subclasses.js';
-import { verify } from '../check/type.js';
-import { refusalAt } from '../check/rule.js';
-import { underWay, within } from '../model/under-way.js';
-import { contextFor } from '../check/context.js';
-import { unguarded } from '../model/node.js';
-import { pathKey } from '../model/paths.js';
-import { modelOf, type Field, type Model } from '../model/model.js';
-import { findState, MODEL, type State } from '../model/state.js';
-import { isShown, stateEntries } from '../change/store.js';
 
 /**
  * - `snapshot`: what `restore` reads; a value with no encoding is refused. `secrets` adds the write-only values.
@@ -26,13 +27,17 @@ import { isShown, stateEntries } from '../change/store.js';
  */
 export type Purpose = 'snapshot' | 'secrets' | 'json';
 
+/** Every instance's, unless its class has another. */
+export function toJSON(this: unknown): unknown {
+  return enter(toJSON, () => orThrow(stateOf(this), encodeState(stateOf(this), 'json')));
+}
+
 function encodeInstance(value: object, state: State, purpose: Purpose, depth: number): unknown {
   if (purpose !== 'json') return encodeState(state, purpose, depth);
-  const toJSON: unknown = Reflect.get(value, 'toJSON');
-  const overridden = state[MODEL].lineage().some(({ type }) => Object.hasOwn(type.prototype, 'toJSON'));
-  if (!overridden || !isFunction(toJSON)) return encodeState(state, purpose, depth);
+  const own: unknown = state[MODEL].type.prototype.toJSON === toJSON ? undefined : Reflect.get(value, 'toJSON');
+  if (!isFunction(own)) return encodeState(state, purpose, depth);
   const { jsonDepth } = underWay;
-  return jsonDepth >= MAX_DEPTH ? tooDeep() : within('jsonDepth', jsonDepth + 1, () => toJSON.call(value));
+  return jsonDepth >= MAX_DEPTH ? tooDeep() : within('jsonDepth', jsonDepth + 1, () => own.call(value));
 }
 
 /** An instance's data, with the name of its class if that is a subclass of `base`. */
@@ -71,7 +76,11 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   if (!isObject(given) && declared.mask & bitOf(given) & ~BIGINT) return given;
   // In a transaction, a hole or a required key may have no value yet.
   if (given === undefined && underWay.waits) return given;
-  const value = unguarded(given);
+  // These are the bulk of most data, and their types say what they are. A codec's output has neither type.
+  if (declared.kind === 'array') return encodeItems(declared.item, given as unknown[], owner, purpose, depth);
+  if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);
+  const known = declared.kind === 'made' ? findState(given) : undefined;
+  const value = known ? given : unguarded(given);
   const type = encodingOf(declared, value, owner);
   switch (type.kind) {
     case 'date':
@@ -99,26 +108,67 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   }
   // Under a JSON Schema a bigint is an integer.
   if (bitOf(value) & ~BIGINT || (typeof value === 'bigint' && owner[MODEL].data)) return value;
-  const state = findState(value);
+  const state = known ?? findState(value);
   if (state) {
     const data = encodeInstance(value as object, state, purpose, depth);
     if (!underWay.classes || purpose === 'json' || data instanceof Refusal) return data;
     const base = type.kind === 'made' ? classFor(type, owner[MODEL]) : underWay.classes.declared.get(value as object);
     return withClass(data as Dictionary, state[MODEL], base);
   }
-  const plain = Array.isArray(value) || isPlainObject(value);
-  if (!plain && purpose !== 'json')
+  if (Array.isArray(value))
+    return encodeItems(type.kind === 'tuple' ? type.members : entryType(type, 0), value, owner, purpose, depth);
+  if (isPlainObject(value)) return encodeKeys(type, value, owner, purpose, depth);
+  if (purpose !== 'json')
     return refuse('type', 'has no encoding as plain data; give it a codec that has one', [value]).final();
-  if (!plain && !isContainer(value)) return value;
-  if (depth >= MAX_DEPTH) return tooDeep();
-  const copy = emptyLike(value as Dictionary);
-  for (const [key, entry] of entriesOf(value as Dictionary)) {
-    const result =
-      entry === undefined && type.kind === 'object' && type.properties.get(key as string)?.optional
-        ? entry
-        : encode(entryType(type, key), entry, owner, purpose, depth + 1);
+  // `JSON.stringify` shows nothing of a Map or a Set, but whoever calls `toJSON` must not get ours.
+  if (isContainer(value) && depth >= MAX_DEPTH) return tooDeep();
+  return isContainer(value) ? encodeInside(value, (entry) => encode(anyType, entry, owner, purpose, depth + 1)) : value;
+}
+
+function encodeInside(collection: Container, part: (entry: unknown) => unknown): unknown {
+  const copy = emptyLike(collection);
+  for (const [key, entry] of entriesOf(collection)) {
+    const result = part(entry);
     if (result instanceof Refusal) return result.under(pathKey(key));
     putEntry(copy, key, result);
+  }
+  return copy;
+}
+
+function encodeItems(types: Type | Type[], items: unknown[], owner: State, purpose: Purpose, depth: number): unknown {
+  if (depth >= MAX_DEPTH) return tooDeep();
+  const copy = [];
+  for (let index = 0; index < items.length; index++) {
+    const result = encode(
+      Array.isArray(types) ? (types[index] ?? anyType) : types,
+      items[index],
+      owner,
+      purpose,
+      depth + 1,
+    );
+    if (result instanceof Refusal) return result.under(index);
+    copy.push(result);
+  }
+  return copy;
+}
+
+function encodeKeys(type: Type, value: Dictionary, owner: State, purpose: Purpose, depth: number): unknown {
+  if (depth >= MAX_DEPTH) return tooDeep();
+  const copy = value.constructor === Object ? {} : (emptyLike(value) as Dictionary);
+  const inOrder = type.kind === 'object' ? type.inOrder : [];
+  let next = 0;
+  for (const key in value) {
+    if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
+    const entry = value[key];
+    const inner = next < inOrder.length && inOrder[next].key === key ? inOrder[next++].type : entryType(type, key);
+    if (inner.mask & bitOf(entry) & ~BIGINT && key !== '__proto__') {
+      copy[key] = entry;
+      continue;
+    }
+    const absent = entry === undefined && type.kind === 'object' && type.properties.get(key)?.optional;
+    const result = absent ? entry : encode(inner, entry, owner, purpose, depth + 1);
+    if (result instanceof Refusal) return result.under(key);
+    setOwn(copy, key, result);
   }
   return copy;
 }
@@ -142,8 +192,17 @@ export function encodeField(state: State, field: Field, value: unknown, purpose:
 export function encodeState(state: State, purpose: Purpose, depth = 0): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
   const data: Dictionary = {};
-  for (const [field, value] of stateEntries(state)) {
+  state[MODEL].storage.checkInstance?.(state[MODEL], state[SELF]);
+  const fields = fieldsOf(state);
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
     if (purpose === 'json' ? !isShown(field) : field.access === 'wo' && purpose !== 'secrets') continue;
+    const value = stateValue(state, field);
+    if (value === undefined) continue;
+    if (field.mask & bitOf(value) & ~BIGINT && field.origin === 'schema' && !underWay.classes) {
+      data[field.name] = value;
+      continue;
+    }
     const result = encodeField(state, field, value, purpose, depth + 1);
     if (result instanceof Refusal) return result;
     if (field.name === '$class' && underWay.classes && purpose !== 'json')

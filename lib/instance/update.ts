@@ -14,7 +14,7 @@ import { findNode, latest, Node } from '../model/node.js';
 import { findState, MODEL, type State } from '../model/state.js';
 import { defaultAt } from '../fields/nested-defaults.js';
 import { isPlainObject, ownValue, setOwn, type Dictionary } from '../values/kinds.js';
-import { recordOf } from './construct.js';
+import { recordOf } from './argument.js';
 import { stateBehind, type Subject } from './subject.js';
 
 /** The field that a name in data stands for, if any. */

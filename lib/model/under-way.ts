@@ -28,7 +28,9 @@ export interface Context {
   waits: boolean;
   /** Missing keys, holes and named types' constraints are let through, so the end must check the value again. */
   lenient: boolean;
-  /** The value holds an instance or a Date that the caller has too. */
+  /** The value holds an object that is no container, such as an instance or a Date. */
+  nests: boolean;
+  /** The caller has such an object too. */
   shares: boolean;
   /** For each copy of a container that has a guard, the container's node. */
   origins: Map<object, Node> | undefined;
@@ -69,8 +71,8 @@ export interface Request {
   readonly depth: number;
   /** For `restore`, the snapshot; for `clone`, the patch. It replaces whatever the constructors pass up. */
   readonly data: unknown;
-  /** For `clone`: the copied state, by field name. */
-  readonly values: Map<string, [Field, unknown]> | undefined;
+  /** For `clone`: the copied state. */
+  readonly values: [Field, unknown][] | undefined;
   /** Set by the root constructor when it takes the request. */
   state: State | undefined;
 }

@@ -1,4 +1,3 @@
-import * as t from 'io-ts';
 import { isFunction, isObject, type Class } from '../values/kinds.js';
 import { BIGINT, BOOLEAN, INTEGER, NAN, NULL, NUMBER, PRIMITIVE, STRING, UNDEFINED } from '../values/primitives.js';
 import {
@@ -6,12 +5,14 @@ import {
   forwardClass,
   literalType,
   makeType,
+  objectType,
   primitiveType,
   unionType,
   type Check,
   type Property,
   type Type,
 } from './type.js';
+import * as t from 'io-ts';
 
 /** The parts that io-ts's combinators keep on a codec. Which are there depends on `_tag`. */
 export interface CodecParts extends t.Mixed {
@@ -86,8 +87,8 @@ export function combinatorOf(codec: t.Mixed): string | undefined {
   return tag && stockSources.has(`${tag}${gistOf(codec.validate)}`) ? tag : undefined;
 }
 
-function objectType(codec: t.Mixed, entries: [string, Property][], exact: boolean): Type {
-  return makeType(codec.name, { kind: 'object', properties: new Map(entries), exact, codec });
+function objectOf(codec: t.Mixed, entries: [string, Property][], exact: boolean): Type {
+  return objectType(codec.name, new Map(entries), exact, codec);
 }
 
 /** An intersection of object types that share no key is one object type. */
@@ -97,7 +98,7 @@ function mergedObjects(codec: CodecParts): Type | undefined {
     if (member.kind !== 'object' || member.exact) return undefined;
     entries.push(...member.properties);
   }
-  return new Map(entries).size === entries.length ? objectType(codec, entries, false) : undefined;
+  return new Map(entries).size === entries.length ? objectOf(codec, entries, false) : undefined;
 }
 
 function analyse(codec: CodecParts): Type | undefined {
@@ -121,7 +122,7 @@ function analyse(codec: CodecParts): Type | undefined {
     case 'PartialType': {
       const optional = tag === 'PartialType';
       const props = Object.entries(codec.props);
-      return objectType(
+      return objectOf(
         codec,
         props.map(([key, each]) => [key, { type: typeOfCodec(each), optional }]),
         false,
@@ -129,7 +130,7 @@ function analyse(codec: CodecParts): Type | undefined {
     }
     case 'ExactType': {
       const inner = typeOfCodec(codec.type);
-      return inner.kind === 'object' ? objectType(codec, [...inner.properties], true) : undefined;
+      return inner.kind === 'object' ? objectOf(codec, [...inner.properties], true) : undefined;
     }
     case 'IntersectionType':
       return mergedObjects(codec);

@@ -45,7 +45,13 @@ type Shape =
   | { kind: 'set'; item: Type }
   | { kind: 'map'; key: Type; item: Type }
   | { kind: 'tuple'; members: Type[] }
-  | { kind: 'object'; properties: Map<string, Property>; exact: boolean; codec: Mixed }
+  | {
+      kind: 'object';
+      properties: Map<string, Property>;
+      inOrder: (Property & { key: string })[];
+      exact: boolean;
+      codec: Mixed;
+    }
   | { kind: 'union'; members: Type[] }
   // A named type's `transform` runs after `base` and before the checks; its `message` is the text for either's refusal.
   | { kind: 'checked'; base: Type; checks: Check[]; transform?: Callable; message?: string }
@@ -84,6 +90,11 @@ export function isType(value: unknown): value is Type {
 }
 
 export const anyType: Type = makeType('Any', { kind: 'any' }, PRIMITIVE);
+
+export function objectType(name: string, properties: Map<string, Property>, exact: boolean, codec: Mixed): Type {
+  const inOrder = Array.from(properties, ([key, { type, optional }]) => ({ key, type, optional }));
+  return makeType(name, { kind: 'object', properties, inOrder, exact, codec });
+}
 
 export function primitiveType(name: string, mask: number): Type {
   return makeType(name, { kind: 'primitive' }, mask);

@@ -12,7 +12,7 @@ function isDirect(value: object, type: ArrayConstructor | MapConstructor | SetCo
 /** Whether the value is an array, a plain object, a Map or a Set. An instance of a subclass of one is not. */
 export function isContainer(value: unknown): value is Container {
   if (!isObject(value)) return false;
-  if (Array.isArray(value)) return isDirect(value, Array);
+  if (Array.isArray(value)) return Object.getPrototypeOf(value) === Array.prototype || isDirect(value, Array);
   return isPlainObject(value) || ('size' in value && (isDirect(value, Map) || isDirect(value, Set)));
 }
 
