@@ -4,8 +4,8 @@ import { printable, showPath, type Path } from './show.js';
 /** The kind of rule that a value broke. */
 export type IssueCode = 'type' | 'constraint' | 'required' | 'unknown' | 'invariant' | 'protected';
 
-/** One thing that is wrong with a value. */
-export interface Issue {
+/** One thing that is wrong with a value. One from `openFile` also has its place in the file. */
+export interface Issue extends Partial<Position> {
   /** Where, from the instance down: `['lines', 0, 'qty']`. Empty for the instance as a whole. */
   path: (string | number)[];
   code: IssueCode;

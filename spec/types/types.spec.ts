@@ -21,6 +21,7 @@ const BEHAVIOURS = {
   'inheritance.ts': 'follows extends, roles and handles',
   'accessors.ts': 'types generated methods and groups',
   'operations.ts': 'types the operations and the statics',
+  'files.ts': 'types what openFile gives',
   'run-time.ts': 'gives unknown fields where it cannot see a schema',
   'mistakes.ts': 'refuses a mistake in a schema',
   'saying-more.ts': 'types tuples, Sets, Maps, inline schemas, inherit and the newer keys',

@@ -83,15 +83,16 @@ export async function set(
     return report.exitCode;
   };
   let read: ReadFile;
+  let next: DataFile | Problem[];
   try {
     read = readDataFile(name, options);
+    next = watchingHeap(name, () => edit(read, rules, assignments, unset));
   } catch (error) {
     if (error instanceof WrongDocument)
       throw new UsageError(error.message.replace('the option "document"', '--document'));
-    if (error instanceof SchemaError) return refuse([readingProblem(error)]);
+    if (error instanceof SchemaError && error.file === name) return refuse([readingProblem(error)]);
     throw error;
   }
-  const next = watchingHeap(name, () => edit(read, rules, assignments, unset));
   if (Array.isArray(next)) return refuse(next);
   if (next.bytes.equals(read.file.bytes)) return EXIT.valid;
   if (options.dryRun) await write(terminal.stdout, diffOf(read.file, next, terminal.stdout.isTTY));

@@ -71,7 +71,11 @@ export function openFile<Class extends AnyMadeClass>(
   options?: OpenOptions,
 ): Class['prototype'];
 /** With a codec, such as one for a list, it gives the codec's value, guarded. */
-export function openFile<Codec extends Mixed>(path: string | URL, type: Codec, options?: OpenOptions): TypeOf<Codec>;
+export function openFile<Codec extends Mixed>(
+  path: string | URL,
+  type: Codec,
+  options?: OpenOptions,
+): unknown extends TypeOf<Codec> ? object : TypeOf<Codec>;
 export function openFile(path: string | URL, type: unknown, options: OpenOptions = {}): object {
   return enter(openFile, () => {
     const { trusted = false, document, format } = new Place('options').read<OpenOptions>(options, OPTION_KEYS);

@@ -33,6 +33,9 @@ describe('saving TOML', () => {
     'puts a key among sorted ones, whatever tables follow': [
       '[t]\nb = 1\nc = 1\n# E\ne = 1\nf = 1\ng = { v = 1 }\n[t.a]\n', (x) => (x.t.d = { v: 2 }),
       '[t]\nb = 1\nc = 1\nd = { v = 2 }\n# E\ne = 1\nf = 1\ng = { v = 1 }\n[t.a]\n'],
+    'puts a table among sorted pairs inline': [
+      '[t]\na = 1\nb = 1\nd = 1\ne = 1\nf = 1\n', (x) => (x.t.c = { v: 2 }),
+      '[t]\na = 1\nb = 1\nc = { v = 2 }\nd = 1\ne = 1\nf = 1\n'],
     'gives a new table a header, after those of its parent': [
       '[tool.a]\nk = 1\n# j = 2\n\n[other]\n', (x) => (x.tool.b = { c: { k: 1 }, l: [{ k: 2 }] }),
       '[tool.a]\nk = 1\n# j = 2\n\n[tool.b.c]\nk = 1\n\n[[tool.b.l]]\nk = 2\n\n[other]\n'],

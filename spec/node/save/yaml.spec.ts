@@ -12,8 +12,8 @@ describe('saving YAML', () => {
         'a: \'it\'\'s\' # one\nb: "y"\nc: !Ref \'y\'\nd: &d !!str \'2\'\ne: 2021-02-03\nf: 2\ng: z\n'],
       'fills an empty value': ['a: # why\nb:\nc:', (x) => (x.a = x.c = 1), 'a: 1 # why\nb:\nc: 1'],
       'writes numbers that both versions read': [
-        'a: 1\n', (x) => Object.assign(x, { a: 1e21, b: 1e-7, c: 2 ** 60 }),
-        'a: 1.0e+21\nb: 1.0e-7\nc: 1152921504606847000.0\n'],
+        'a: 1\n', (x) => Object.assign(x, { a: 1e21, b: 1e-7, c: 2 ** 60, d: 1e18 }),
+        'a: 1.0e+21\nb: 1.0e-7\nc: 1152921504606847000.0\nd: 1000000000000000000\n'],
       'keeps a block, at its own indentation, with the right ending': [
         'a: | # why\n     x\nb: >-\n  x\nc: |-\n  x\nd: 1\n', (x) => Object.assign(x, { a: 'y\nz', b: 'y\nz\n', c: ' y\n\n' }),
         'a: |- # why\n     y\n     z\nb: >\n  y\n\n  z\nc: |2+\n   y\n\nd: 1\n'],
@@ -79,8 +79,8 @@ describe('saving YAML', () => {
 
   describe('anchors', () => eachEdit('a.yaml', {
     'spells out only the alias that is changed, as its anchor spells it': [
-      'a: &a\n  m: 0o7\n  r: !Ref x\n  k: 1\nb: *a # B\nc: *a\n', (x) => (x.b.k = 2),
-      'a: &a\n  m: 0o7\n  r: !Ref x\n  k: 1\nb: # B\n  m: 0o7\n  r: !Ref x\n  k: 2\nc: *a\n'],
+      'a: &a\n  80: 0o7\n  r: !Ref x\n  k: 1\nb: *a # B\nc: *a\n', (x) => (x.b.k = 2),
+      'a: &a\n  80: 0o7\n  r: !Ref x\n  k: 1\nb: # B\n  80: 0o7\n  r: !Ref x\n  k: 2\nc: *a\n'],
     'spells out the aliases of a changed anchor, but for those changed alike': [
       'a: &a 1\nb: *a\nl: [*a, *a]\n', (x) => (x.a = x.l[0] = 2), 'a: &a 2\nb: 1\nl: [*a, 1]\n'],
     'spells out an alias that comes to stand before its anchor': [

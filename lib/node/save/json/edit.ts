@@ -6,7 +6,6 @@ import { hasEntries } from '../data.js';
 import { Brackets, type Item } from '../layout/brackets.js';
 import { placeItems, placeKeys } from '../layout/order.js';
 import { indentAt, isOneLine, reindent, spliced, type Span } from '../layout/text.js';
-import { numberText } from '../numbers.js';
 import type { Entry, Plan } from '../plan.js';
 import { jsonTree, type JsonEntry, type JsonNode } from './tree.js';
 
@@ -60,7 +59,7 @@ class JsonEditor {
   }
 
   fresh(value: unknown, { indent, trailingComma, like }: Layout): string {
-    if (typeof value === 'number' || typeof value === 'bigint') return numberText(value);
+    if (typeof value === 'bigint') return String(value);
     if (!hasEntries(value)) return JSON.stringify(value);
     const isList = Array.isArray(value);
     const [open, close] = isList ? '[]' : '{}';

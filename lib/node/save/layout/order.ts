@@ -21,7 +21,8 @@ const COLLATIONS: Compare[] = [
   (a, b) => a.localeCompare(b, 'en', { numeric: true }),
 ];
 
-function collationOf(keys: string[]): Compare | undefined {
+/** How these keys are sorted, if they are enough to tell that they are. */
+export function collationOf(keys: string[]): Compare | undefined {
   if (keys.length < FEWEST_SORTED_KEYS) return undefined;
   return COLLATIONS.find((compare) => keys.every((key, at) => at === 0 || compare(keys[at - 1], key) <= 0));
 }

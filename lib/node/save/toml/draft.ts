@@ -35,6 +35,7 @@ export class TomlDraft {
   /** The header's lines, for each new section. */
   readonly #headers = new Map<Section, string>();
   readonly #touched = new Set<Section>();
+  readonly #brackets = new Map<TomlValue, Brackets>();
   readonly #headerEnd: number;
 
   constructor(
@@ -81,7 +82,9 @@ export class TomlDraft {
 
   brackets(value: TomlValue): Brackets {
     const entries = value.items ?? value.table!.section!.pairs;
-    return new Brackets(this.text, { ...value, entries }, { step: '  ', space: ' ', padding: value.items ? '' : ' ' });
+    const habits = { step: '  ', space: ' ', padding: value.items ? '' : ' ' };
+    if (!this.#brackets.has(value)) this.#brackets.set(value, new Brackets(this.text, { ...value, entries }, habits));
+    return this.#brackets.get(value)!;
   }
 
   /** An inline table's text. */

@@ -4,7 +4,7 @@ import type { Token } from '../../formats/toml-outline.js';
 import type { Source } from '../../source.js';
 import { hasEntries, isRecord } from '../data.js';
 import type { Item } from '../layout/brackets.js';
-import { placeKeys } from '../layout/order.js';
+import { collationOf, placeKeys } from '../layout/order.js';
 import { indentAt, type Splice } from '../layout/text.js';
 import { unmoved } from '../match.js';
 import { entriesOf, type Entry, type Plan } from '../plan.js';
@@ -100,16 +100,19 @@ class TomlEditor {
     return byRank(parts.flat());
   }
 
-  /** Which new values get a header: those whose neighbours have one, and those too deep for one line. */
+  /** Which new tables get a header: all but those among inline tables, and those that have a place among sorted pairs. */
   #headerRule({ children, section }: Table, { path, prefix }: Home): (entry: Entry) => boolean {
     const siblings = [...(children?.values() ?? [])];
     const hasInline = siblings.some(({ value }) => value?.table ?? value?.items?.[0]?.table);
+    const isSorted = (): unknown =>
+      collationOf([...(children ?? [])].flatMap(([name, { value }]) => (value ? name : [])));
     const hasHeaders = siblings.some(({ pairs }) => pairs.length === 0);
     return ({ value, donor }) => {
       if (!path || prefix || !(isTableList(value) || isRecord(value))) return false;
       if (!hasEntries(value)) return !section && !!children;
       const given = this.#find(donor)?.table;
-      return given ? given.pairs.length === 0 : !hasInline || (hasHeaders && path.length === 0);
+      if (given) return given.pairs.length === 0;
+      return path.length === 0 ? !hasInline || hasHeaders : !hasInline && (hasHeaders || !isSorted());
     };
   }
 

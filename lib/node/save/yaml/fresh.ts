@@ -76,7 +76,9 @@ export class FreshYaml {
     const piece = this.value(entry, { column, dash }, model);
     if (dash && column === undefined) return piece.head;
     const indent = ' '.repeat(column ?? 0);
-    const key = dash ? '' : this.key(entry.key, column === undefined, keyQuote);
+    // Another reader may take a bare `80` or `on` for something other than text, so a copy leaves it bare.
+    const isCopy = model.own && model.like?.key?.source === entry.key && /^[\w.-]+$/.test(entry.key);
+    const key = dash || isCopy ? String(entry.key) : this.key(entry.key, column === undefined, keyQuote);
     const explicit = key.length > LONGEST_IMPLICIT_KEY ? `? ${key}${column === undefined ? ' ' : `\n${indent}`}` : key;
     return attach(indent + (dash ? '-' : `${explicit}:`), piece, dash);
   }

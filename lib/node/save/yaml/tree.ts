@@ -16,6 +16,8 @@ export interface YamlNode extends Span {
   anchor?: CST.SourceToken;
   tag?: CST.SourceToken;
   entries: YamlEntry[];
+  /** For a map's value: its key. */
+  key?: YamlNode;
   /** For an alias: its anchor's node. */
   target?: YamlNode;
   /** Whether an anchor or an alias is in it, so that a change elsewhere may bear on its text. */
@@ -169,6 +171,7 @@ class TreeBuilder {
     const colon = sep.find(({ type }) => type === 'map-value-ind');
     const value = this.node(token, sep, holder.column);
     if (value.kind === 'empty') value.start = value.end = Math.max(value.end, key.end);
+    value.key = key;
     const name = key.source === '<<' ? undefined : scalarValue(resolve(key));
     return { start, end: value.end, key, name, mark: colon && colon.offset + 1, value };
   }
