@@ -18,16 +18,18 @@ export function cannotWriteInside(): Refusal {
 }
 
 export function checkStandard(schema: StandardSchema, value: unknown, context: Context, copy: Copier): unknown {
+  const { mode, state, field } = context;
+  const current = field && held(state!, field);
+  if (value !== undefined && inputOf(current, schema)?.[0] === value) return current;
   const input = copy(value, context);
   if (input instanceof Refusal || inputOf(input, schema)) return input;
   // A schema may change what it is given, and may give out what it shares.
   const apart = (each: unknown): unknown => copy(each, contextFor('new'));
   const scratch = apart(input);
   const output = scratch instanceof Refusal ? scratch : runStandard(schema, scratch);
-  const { mode, state, field } = context;
   if (output instanceof Refusal) {
     // It may be an output that was read from this field, as in `x.list = x.list.filter(…)`.
-    const own = field && findBox(held(state!, field), (box) => box.value === value && inputOf(box, schema));
+    const own = findBox(current, (box) => box.value === value && inputOf(box, schema));
     return own ?? output;
   }
   if (isAlike(input, output)) return input;

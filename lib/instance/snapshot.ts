@@ -208,7 +208,7 @@ export function encodeState(state: State, purpose: Purpose, depth = 0): unknown 
     if (field.name === '$class' && underWay.classes && purpose !== 'json')
       return refuse('unknown', 'clashes with the key that the option classes adds').under(field.name).final();
     // A Standard Schema may have made its value from nothing.
-    if (result !== undefined || field.type?.kind !== 'standard') setOwn(data, field.name, result);
+    if (result !== undefined) setOwn(data, field.name, result);
   }
   return data;
 }

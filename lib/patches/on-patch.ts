@@ -74,8 +74,10 @@ class Walk extends Recorder {
       const field: Field = model.named[name] ?? model.keptField(name as string);
       if (field.access === 'wo' && this.purpose !== 'secrets') continue;
       const value = stateValue(state, field);
-      const encoded = (): unknown =>
-        value === undefined ? ABSENT : orThrow(state, encodeField(state, field, value, this.purpose, 0));
+      const encoded = (): unknown => {
+        const data = value === undefined ? value : orThrow(state, encodeField(state, field, value, this.purpose, 0));
+        return data === undefined ? ABSENT : data;
+      };
       this.#entry(spot, name, replaced ? undefined : value, field.type ?? anyType, encoded);
     }
   }

@@ -1,6 +1,7 @@
 // The static types of transactions, `merge` and `snapshot`.
 import type { Carrying, Subclasses } from './api.js';
 import type { Patch } from './made.js';
+import type { NamedKeys } from './tools.js';
 
 type Whole =
   | readonly unknown[]
@@ -15,7 +16,7 @@ type Whole =
 type Merged<Value> = Value extends Whole
   ? Value
   : Value extends object
-    ? '~types' extends keyof Value
+    ? '~types' extends NamedKeys<Value>
       ? Value
       : { [Key in keyof Value]?: Merged<Value[Key]> | undefined }
     : Value;

@@ -6,6 +6,7 @@ import {
   equals,
   makeClass,
   makeClasses,
+  onPatch,
   reset,
   restore,
   snapshot,
@@ -137,6 +138,7 @@ eachStorage('a Standard Schema', (make) => {
     expectIssues(() => (box.a = 'abcd'), 'constraint at a');
     expect(snapshot(box).a).to.equal('a');
     box.a = 'ab';
+    box.a = 'ab';
     expect([snapshot(box).a, changes]).to.deep.equal(['ab', [{ path: ['a'], value: 2, previous: 1 }]]);
   });
 
@@ -164,6 +166,10 @@ eachStorage('a Standard Schema', (make) => {
     box.tags.push('a');
     expect([box.nick, box.size, snapshot(box)]).to.deep.equal([undefined, 7, { tags: ['a'] }]);
     box.size = 'ab';
+    const heard = [];
+    onPatch(box, (patches) => heard.push(...patches));
+    box.size = undefined;
+    expect(heard).to.deep.equal([{ op: 'remove', path: '/size' }]);
     expect([reset(box, 'size').size, restore(Box, snapshot(box)).size, new Box().tags.length]).to.deep.equal([7, 7, 0]);
   });
 

@@ -26,6 +26,7 @@ const BEHAVIOURS = {
   'mistakes.ts': 'refuses a mistake in a schema',
   'saying-more.ts': 'types tuples, Sets, Maps, inline schemas, inherit and the newer keys',
   'standard.ts': 'types the schemas of zod, valibot and ArkType',
+  'changes.ts': 'types transactions, merge, patches, and guards as arguments',
   'wide.ts': 'types a class of 200 fields',
   '-example.ts': 'compiles the examples in docs/typescript.md',
 };
