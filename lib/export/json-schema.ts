@@ -4,7 +4,7 @@ import { SchemaError } from '../errors/errors.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { isShown } from '../change/store.js';
 import type { DataSpec } from '../schema/data-spec.js';
-import { hasTextKeys } from '../schema/entries.js';
+import { hasTextKeys, mayHold } from '../schema/entries.js';
 import { oneOf, Place } from '../schema/place.js';
 import { anyType, makeType, primitiveType, someType, type Check, type Type } from '../schema/type.js';
 import type { AnyMadeClass } from '../typing/index.js';
@@ -47,8 +47,8 @@ const BIGINT = String.raw`^(0|-?[1-9]\d*)$`;
 
 const AFTER_TRANSFORM = 'a check that follows a transform';
 
-/** The kinds of type whose values are primitives that are stored as they came. */
-const SIMPLE = ['primitive', 'literal', 'union', 'checked'];
+/** The kinds of type whose data is a primitive. */
+const SIMPLE = ['primitive', 'literal', 'date', 'bigint', 'union', 'checked'];
 
 /** Each kind of JSON value, with a sample of it. */
 const JSON_KINDS: [Type, unknown][] = [
@@ -152,6 +152,15 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
     return { type: 'array', items: alike ? (items.at(0) ?? {}) : lose(name), ...length };
   }
 
+  function dictionary(key: Type, item: Type, name: string): Dictionary {
+    const schema = { type: 'object', additionalProperties: whole(item) };
+    if (key.mask & STRING) return schema;
+    return {
+      ...schema,
+      ...(openApi || target === 'draft-04' ? lose(`the keys of ${name}`) : { propertyNames: whole(key) }),
+    };
+  }
+
   /** Gives `undefined` for a type that no JSON value passes. Checks go down to each member of a union. */
   function convert(source: Type, given: readonly Check[]): Dictionary | undefined {
     const checks = given.filter(({ source: key, setting, expected }) => {
@@ -213,8 +222,8 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
       case 'tuple':
         return constrain(tuple(type.members, name), checks, lose);
       case 'set': {
-        // Objects with the same content are different items, and so may be two spellings of one value.
-        const unique = !someType(type.item, (each) => !SIMPLE.includes(each.kind) || 'transform' in each);
+        // Objects with the same content are different items.
+        const unique = !someType(type.item, (each) => !SIMPLE.includes(each.kind));
         return constrain(
           { type: 'array', items: whole(type.item), ...(unique && { uniqueItems: true }) },
           checks,
@@ -222,19 +231,13 @@ export function writeJsonSchema(Class: AnyMadeClass, options: JsonSchemaOptions,
         );
       }
       case 'map': {
-        if (!hasTextKeys(type))
-          return constrain({ type: 'array', items: tuple([type.key, type.item], name) }, checks, lose);
-        const names = whole(type.key);
-        const keys =
-          type.key.mask & STRING
-            ? {}
-            : openApi || target === 'draft-04'
-              ? lose(`the keys of ${name}`)
-              : { propertyNames: names };
-        return constrain({ type: 'object', ...keys, additionalProperties: whole(type.item) }, checks, lose);
+        const textual = hasTextKeys(type);
+        const pairs = !textual && { type: 'array', items: tuple([type.key, type.item], name) };
+        const keyed = (textual || (!output && mayHold(type.key, ''))) && dictionary(type.key, type.item, name);
+        return anyOf([pairs, keyed].map((schema) => (schema ? constrain(schema, checks, lose) : undefined)));
       }
       case 'standard': {
-        const schema = jsonSchemaOf(type.schema, 'input', target);
+        const schema = jsonSchemaOf(type.schema, { target, exact: unrepresentable !== 'any' && !output });
         if (!schema) return lose(name);
         if (!output && model.options.coerce && !['string', 'array', 'object'].includes(schema.type as string))
           return lose(`the text that coerce turns into ${name}`);

@@ -4,18 +4,21 @@ import { isObject, isString, ownValue, type Dictionary } from '../values/kinds.j
 import { keyOf, operand, OTHER_KEYS, quote, union } from './syntax.js';
 
 type Side = 'input' | 'output';
-type Extension = Record<Side, (options: { target: string }) => Dictionary>;
+type Extension = Record<Side, (options: { target: string; libraryOptions?: object }) => Dictionary>;
 
-/** The JSON Schema of what a schema takes or gives. Nothing, if it lacks the extension or cannot write this one. */
+/**
+ * The JSON Schema of what a schema takes or gives. Nothing, if it lacks the extension or cannot write this one. Unless
+ * it must be `exact`, zod is asked to leave open the parts that JSON has no value for.
+ */
 export function jsonSchemaOf(
   schema: StandardSchema,
-  side: Side = 'input',
-  target = 'draft-2020-12',
+  { side = 'input', target = 'draft-2020-12', exact = false }: { side?: Side; target?: string; exact?: boolean } = {},
 ): Dictionary | undefined {
+  const lenient = !exact && schema['~standard'].vendor === 'zod' && { libraryOptions: { unrepresentable: 'any' } };
   try {
     const { jsonSchema } = schema['~standard'] as { jsonSchema?: Extension };
     // Few libraries write 2019-09, which still reads draft 7.
-    const written = jsonSchema?.[side]({ target: target === 'draft-2019-09' ? 'draft-07' : target });
+    const written = jsonSchema?.[side]({ target: target === 'draft-2019-09' ? 'draft-07' : target, ...lenient });
     if (!written) return undefined;
     const { $schema: _, ...rest } = JSON.parse(JSON.stringify(written)) as Dictionary;
     return rest;
@@ -50,7 +53,7 @@ interface Shape {
 
 /** The static type of what a schema takes or gives. It is `unknown` where it recurs, and where nothing is known. */
 export function staticTypeOf(schema: StandardSchema, side: Side): string {
-  const root = jsonSchemaOf(schema, side);
+  const root = jsonSchemaOf(schema, { side });
   const open = new Set<unknown>();
 
   function objectText({ properties = {}, required = [], additionalProperties: rest }: Shape): string {

@@ -63,6 +63,8 @@ interface Mould {
 }
 
 export class Container implements Draft {
+  #supplied?: Set<string>;
+
   constructor(
     readonly mould: Mould,
     public entries: Entry[],
@@ -82,6 +84,14 @@ export class Container implements Draft {
   /** The entry that a step of an issue's path names. */
   find(step: string | number): Entry | undefined {
     return this.entries.findLast(({ key }, index) => String(key ? key.build() : index) === String(step));
+  }
+
+  /** Adds the entry for a key that the class misses. If one was dropped again, another would fare no better. */
+  supply(key: string): Entry | undefined {
+    const entry = this.#supplied?.has(key) ? undefined : this.mould.supply?.(key);
+    (this.#supplied ??= new Set()).add(key);
+    if (entry) this.entries.push(entry);
+    return entry;
   }
 
   canLose({ optional }: Entry): boolean {

@@ -1,4 +1,5 @@
 // Draws values for a JSON Schema. Each one is judged as soon as it is drawn, so `not` and `oneOf` need no code here.
+import { takesAll } from '../json-schema/describe/definitions.js';
 import { fingerprint, member, typeOf, TYPES } from '../json-schema/json.js';
 import { binding, childrenAt, isFalse, typesOf, unevaluatedAt } from '../json-schema/node.js';
 import type { Assertions, SchemaNode } from '../json-schema/node.js';
@@ -61,7 +62,11 @@ function numberFor(nodes: SchemaNode[], integer: boolean, dice: Dice): Draft | u
 export class JsonSource {
   readonly #validator: Validator;
 
-  constructor(schema: unknown) {
+  /** `anything` draws a value of which the schema says nothing. */
+  constructor(
+    schema: unknown,
+    private readonly anything = drawAnything,
+  ) {
     this.#validator = new Validator(schema, {});
   }
 
@@ -139,7 +144,7 @@ export class JsonSource {
   }
 
   #child(nodes: SchemaNode[], dice: Dice): Draft | undefined {
-    return nodes.length > 0 ? this.#draw(nodes, dice) : drawAnything(dice);
+    return nodes.every(takesAll) ? this.anything(dice) : this.#draw(nodes, dice);
   }
 
   #array(nodes: SchemaNode[], dice: Dice): Draft | undefined {

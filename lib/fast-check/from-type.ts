@@ -33,7 +33,7 @@ const sourceOfClass = cached((data: DataSpec) => new JsonSource(data.jsonSchema(
 const sourceOfCodec = cached((codec: { jsonSchema: unknown }) => new JsonSource(codec.jsonSchema));
 const sourceOfStandard = cached((standard: StandardSchema) => {
   const schema = jsonSchemaOf(standard) ?? {};
-  return Object.keys(schema).length > 0 ? new JsonSource(schema) : null;
+  return Object.keys(schema).length > 0 ? new JsonSource(schema, guess) : null;
 });
 
 function settings(checks: readonly Check[], source: Check['source']): unknown[] {

@@ -26,7 +26,10 @@ function containers(dice: Dice, draw: (dice: Dice) => Draft | undefined): Draw[]
     if (!inner) return undefined;
     const entry = (key?: Draft | string, optional = true) => entryOf(key, () => draw(inner), optional);
     const entries = dice.several({ max: 2 }, () => entry(form === 'object' ? drawText(inner, WORD) : undefined))!;
-    return new Container({ form, supply: (key) => entry(form === 'object' ? key : undefined, false) }, entries);
+    // Some libraries take a list for an object, and ask it for their keys.
+    const supply = (key: string) =>
+      form === 'object' ? entry(key, false) : /^\d+$/.test(key) ? entry(undefined, false) : undefined;
+    return new Container({ form, supply }, entries);
   });
 }
 

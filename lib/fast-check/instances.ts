@@ -46,9 +46,10 @@ export class Instances extends fc.Arbitrary<object> {
     const blame = new Map<unknown, [count: number, issue: Issue, error: unknown]>();
     const attempt: Attempt = { random, bias, deepest: 0, containers: 0 };
     let draft: Draft | undefined;
-    for (let tries = 0, empty = 0; tries < MOST_TRIES; tries++) {
+    for (let tries = 0, starts = 0, empty = 0; tries < MOST_TRIES; tries++) {
       attempt.containers = 0;
       if (!draft) {
+        starts++;
         attempt.deepest = random.nextInt(3, 7) + empty;
         draft = this.#draw(new Dice(attempt));
       }
@@ -65,7 +66,7 @@ export class Instances extends fc.Arbitrary<object> {
       for (const [name, issue] of new Map(made.issues.map((each) => [each.path[0], each]))) {
         blame.set(name, [(blame.get(name)?.[0] ?? 0) + 1, issue, made.error]);
       }
-      if (!repair(draft, made.issues)) draft = undefined;
+      if (!repair(draft, made.issues, starts)) draft = undefined;
     }
     throw this.#tooNarrow(blame);
   }

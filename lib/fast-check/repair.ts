@@ -5,8 +5,13 @@ import { Container, type Draft, type Entry } from './draft.js';
 /** How often an entry is drawn again before it is dropped, or its container is drawn again. */
 const PATIENCE = 40;
 
-/** The same for a required field, since all the others would have to be found anew. */
-const PATIENCE_WITH_A_FIELD = 400;
+/**
+ * The same for a field that cannot be dropped. It may be narrow, and starting again would lose the others; or the
+ * others may leave it no value. So most starts are short and a few are long: 5, 10, 5, 20, 5, 10, 5, 40…
+ */
+function patienceAt(start: number): number {
+  return 5 * (start & -start);
+}
 
 type Step = [holder: Container, entry: Entry];
 
@@ -19,12 +24,9 @@ function follow(root: Draft, path: Issue['path'], supplied: Set<Entry>): Step[] 
   for (const key of path) {
     if (!(draft instanceof Container)) break;
     const found = draft.find(key);
-    const entry = found ?? draft.mould.supply?.(String(key));
+    const entry = found ?? draft.supply(String(key));
     if (!entry) break;
-    if (!found) {
-      draft.entries.push(entry);
-      supplied.add(entry);
-    }
+    if (!found) supplied.add(entry);
     if (supplied.has(entry)) return undefined;
     steps.push([draft, entry]);
     draft = entry.value;
@@ -32,14 +34,15 @@ function follow(root: Draft, path: Issue['path'], supplied: Set<Entry>): Step[] 
   return steps;
 }
 
-/** Changes a draft where it has issues. Gives `false` if the whole of it has to be drawn again. */
-export function repair(root: Draft, issues: Issue[]): boolean {
+/** Changes a draft where it has issues, or gives `false` if the whole must be drawn again. `start` counts the drafts. */
+export function repair(root: Draft, issues: Issue[], start: number): boolean {
   const done = new Set<Entry>();
 
-  function mend([holder, entry]: Step, isField: boolean, unknown: boolean): boolean {
+  function mend([holder, entry]: Step, isField: boolean, code?: Issue['code']): boolean {
     if (done.has(entry)) return true;
     const count = (refusals.get(entry) ?? 0) + 1;
-    const patience = unknown ? 0 : isField && !entry.optional ? PATIENCE_WITH_A_FIELD : PATIENCE;
+    const bound = isField && (!entry.optional || code === 'invariant');
+    const patience = code === 'unknown' ? 0 : bound ? patienceAt(start) : PATIENCE;
     const value = count <= patience ? entry.draw?.() : undefined;
     if (value) entry.value = value;
     else if (holder.canLose(entry)) holder.entries = holder.entries.filter((each) => each !== entry);
@@ -52,7 +55,9 @@ export function repair(root: Draft, issues: Issue[]): boolean {
   // All are found first, since dropping an item moves those after it.
   const routes = issues.map(({ path }) => follow(root, path, done));
   return routes.every((steps, index) => {
-    const unknown = issues[index].code === 'unknown';
-    return !steps || steps.findLast((step, depth) => mend(step, depth === 0, unknown && depth === steps.length - 1));
+    const { code } = issues[index];
+    return (
+      !steps || steps.findLast((step, depth) => mend(step, depth === 0, depth === steps.length - 1 ? code : undefined))
+    );
   });
 }

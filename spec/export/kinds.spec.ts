@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { complaintsAbout } from '../support/compile.js';
 import { expectField, expectVerdicts } from './verdicts.js';
 
+const MODERN = ['draft-2020-12', 'draft-2019-09', 'draft-07'];
 const Tree = z.object({
   n: z.number(),
   get kids() {
@@ -31,8 +32,36 @@ describe('toJsonSchema agrees with decode', () => {
     expect(toJsonSchema(Tls).properties.port).to.deep.equal({ type: 'integer', minimum: 1, default: 443 });
   });
 
+  it('on a tuple', () => {
+    expectField('[Num, Num]', [[1, 2]], [[1], [1, 2, 3], [1, 'a'], {}]);
+    expectField('[Str, Int]', [['a', 1]], [[1, 'a'], ['a']], { targets: [...MODERN, 'draft-04'] });
+  });
+
+  it('on a Set', () => {
+    expectField({ isa: 'Set<Int>', max: 2 }, [[], [1, 2]], [[1, 2, 3], ['a'], [1, 1], {}]);
+    expectField('Set<Tag>', [['a', ' a']], [['a', 'a']], { types: { Tag } });
+    expectField('Set<Int[]>', [[[1], [1]]], [[1]]);
+  });
+
+  it('on a Map', () => {
+    expectField({ isa: 'Map<Str, Int>', min: 1 }, [{ a: 1 }], [{}, { a: 'b' }, 'a']);
+    expectField('Map<Str | Int, Int>', [{ a: 1 }, [[1, 1]]], [{ a: 'b' }], { targets: MODERN });
+    expectField("Map<'a' | 'b', Int>", [{}, { a: 1 }], [{ c: 1 }], { targets: MODERN });
+    expectField('Map<Int, Str>', [[], [[1, 'a']]], [{ 1: 'a' }, [[1]], [['a', 'a']], [[1, 'a', 2]]], {
+      targets: MODERN,
+    });
+  });
+
   it('on a named type that transforms', () => {
     expectField('Tag[]', [[' a ']], [[1]], { types: { Tag } });
+  });
+
+  it('on a Standard Schema, a recursive one too', () => {
+    expectField(z.email(), ['ada@example.com'], ['ada', 1]);
+    expectField(z.string().transform(Number), ['1'], [1]);
+    expectField(type({ 'a?': 'number < 5' }), [{}, { a: 4 }], [{ a: 5 }], { targets: MODERN });
+    const tree = (n) => ({ n: 1, kids: [{ n, kids: [] }] });
+    expectField('Tree | null', [tree(2), null], [tree('a')], { types: { Tree } });
   });
 });
 

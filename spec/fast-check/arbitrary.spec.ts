@@ -9,26 +9,9 @@ import { formatTypes } from 'makeclass/formats';
 import { eachStorage } from '../support/storages.js';
 import { drawn, smallest } from './helpers.js';
 
-eachStorage('arbitrary', (make) => {
+describe('arbitrary, for one field', () => {
   const types = { ...formatTypes, Even: { isa: 'Int', validation: (n) => n % 2 === 0 } };
-  const valuesOf = (x, runs?) => drawn(make({ types, rw: { x } }), {}, runs).map((each) => each.x);
-
-  it('gives varied instances of the class, which come back from JSON as they went', () => {
-    class Line extends make({ rw: { qty: { isa: 'Int', min: 1 }, price: 'Num' } }) {}
-    class Order extends make({
-      types: { Line },
-      ro: { id: 'bigint', at: 'Date' },
-      rw: { lines: 'Line[]', notes: 'HashRef[Str]', extra: 'Any', paid: { isa: 'Bool', default: false } },
-      wo: { pin: 'Str' },
-    }) {}
-    expectTypeOf(arbitrary(Order)).toEqualTypeOf<fc.Arbitrary<Order>>();
-    const orders = drawn(Order);
-    const texts = orders.map((order) => JSON.stringify(snapshot(order, { writeOnly: true })));
-    expect(new Set(texts).size).to.equal(orders.length);
-    expect(orders.every((order, index) => equals(order, restore(Order, JSON.parse(texts[index]))))).to.equal(true);
-    expect(orders.flatMap(({ lines }) => lines)[0]).to.be.instanceOf(Line);
-    expect(new Set(orders.map(({ paid }) => paid))).to.have.all.keys(true as never, false as never);
-  });
+  const valuesOf = (x, runs?) => drawn(makeClass({ types, rw: { x } }), {}, runs).map((each) => each.x);
 
   for (const [title, rule] of Object.entries({
     'a narrow range': { isa: 'Num', min: 0.101, max: 0.102 },
@@ -64,6 +47,25 @@ eachStorage('arbitrary', (make) => {
     expect(new Set(valuesOf({ isa: 'Int', min: 1, max: 3 }))).to.deep.equal(new Set([1, 2, 3]));
     expect(new Set(valuesOf('CodeRef | RegexpRef | Str').map((value) => typeof value)).size).to.equal(3);
   });
+});
+
+eachStorage('arbitrary', (make) => {
+  it('gives varied instances of the class, which come back from JSON as they went', () => {
+    class Line extends make({ rw: { qty: { isa: 'Int', min: 1 }, price: 'Num' } }) {}
+    class Order extends make({
+      types: { Line },
+      ro: { id: 'bigint', at: 'Date' },
+      rw: { lines: 'Line[]', notes: 'HashRef[Str]', extra: 'Any', paid: { isa: 'Bool', default: false } },
+      wo: { pin: 'Str' },
+    }) {}
+    expectTypeOf(arbitrary(Order)).toEqualTypeOf<fc.Arbitrary<Order>>();
+    const orders = drawn(Order);
+    const texts = orders.map((order) => JSON.stringify(snapshot(order, { writeOnly: true })));
+    expect(new Set(texts).size).to.equal(orders.length);
+    expect(orders.every((order, index) => equals(order, restore(Order, JSON.parse(texts[index]))))).to.equal(true);
+    expect(orders.flatMap(({ lines }) => lines)[0]).to.be.instanceOf(Line);
+    expect(new Set(orders.map(({ paid }) => paid))).to.have.all.keys(true as never, false as never);
+  });
 
   it('ends a recursive type, and follows a long chain', () => {
     const Tree = make({ name: 'Tree', rw: { left: 'Tree | Int', right: 'Tree | Int', rest: 'Tree[]' } });
@@ -78,6 +80,11 @@ eachStorage('arbitrary', (make) => {
     const rw = Object.fromEntries(Array.from('abcdefghij', (name) => [name, rule]));
     const Narrow = make({ rw, invariants: { ordered: ({ a, b }) => a < b } });
     expect(drawn(Narrow, {}, 5).map(({ a, b, j }) => [a < b, j % 7])).to.deep.equal(Array(5).fill([true, 3]));
+  });
+
+  it('starts again where one field leaves another no value', () => {
+    const high = { isa: 'Int', min: -20, max: -15, validation: (n, { low }) => n > low };
+    for (const each of drawn(make({ rw: { low: 'Int', high } }), {}, 20)) expect(each.high).to.be.above(each.low);
   });
 
   it('leaves protected and lazy fields, and what it cannot make, to the class', () => {
