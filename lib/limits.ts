@@ -17,6 +17,11 @@ export const TOO_DEEP = 'the schema contains itself, or is nested too deeply';
  */
 export const growth: { watch?: (entries: number, bytes?: number) => void } = {};
 
+/** A list may be there twice as it grows, and an object's entry takes some twenty slots. */
+export function beforeCopying(source: object): void {
+  growth.watch?.(8 + (Array.isArray(source) ? 2 * source.length : 20 * Object.keys(source).length));
+}
+
 /** What each key of an object or a Map takes at once, when their table is full and is doubled. */
 export const GROWTH_PER_KEY = 40;
 

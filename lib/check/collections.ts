@@ -1,5 +1,6 @@
 // Checks a typed Set or Map, which data gives as a list or an object.
 import { gather, Refusal, refuse } from '../errors/refusal.js';
+import { growth, GROWTH_PER_KEY } from '../limits.js';
 import { pathKey } from '../model/paths.js';
 import { hasTextKeys, mayHold } from '../schema/entries.js';
 import type { Type } from '../schema/type.js';
@@ -39,6 +40,7 @@ export function checkCollection(
     if (!(result instanceof Refusal)) {
       if (!taken.has(identity)) putEntry(copy, storedKey, result);
     } else if ((refusal = gather(refusal, result.underData(pathKey(key)))).fatal) break;
+    growth.watch?.(1, 3 * given.size * GROWTH_PER_KEY);
     given.add(entry);
     taken.add(identity);
   }

@@ -1,7 +1,7 @@
 // Checks a value for a made class, and makes an instance from data.
 import { AccessError, ValidationError } from '../errors/errors.js';
 import { expected, Refusal, refusalOf, refuse, tooDeep } from '../errors/refusal.js';
-import { MAX_DEPTH } from '../limits.js';
+import { beforeCopying, MAX_DEPTH } from '../limits.js';
 import { modelOf } from '../model/model.js';
 import { findState, MODEL } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
@@ -43,6 +43,7 @@ export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' 
     const named = classNamed(name, underWay.classes.byName, type);
     return named instanceof Refusal ? named : construct(named, rest, mode, depth);
   }
+  beforeCopying(data as object);
   try {
     const argument = mode === 'restore' ? { ...(data as object) } : data;
     const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);

@@ -3,7 +3,7 @@
 import { expected, gather, Refusal, refuse, required, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
-import { MAX_DEPTH } from '../limits.js';
+import { beforeCopying, MAX_DEPTH } from '../limits.js';
 import { findNode, latest, ownNode } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
 import { findState, type State } from '../model/state.js';
@@ -14,7 +14,7 @@ import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../
 import { isDate, isObject, isPlainObject, isString, isThenable, setOwn, type Dictionary } from '../values/kinds.js';
 import { withInputOf } from '../values/outputs.js';
 import { bitOf, UNDEFINED } from '../values/primitives.js';
-import { bigintFromText, dateFromText, primitiveFromText } from '../values/text.js';
+import { bigintFromText, dateFromText, isLocalDate, primitiveFromText } from '../values/text.js';
 import { runCodec } from './codec.js';
 import { checkCollection, isDataFor } from './collections.js';
 import { runChecks, runTransform } from './constraints.js';
@@ -32,7 +32,11 @@ type Kind<K extends Type['kind']> = Type & { kind: K };
 export function checkValue(type: Type, value: unknown, context: Context, depth: number): unknown {
   if (type.mask & bitOf(value)) return value;
   const result = checkAsGiven(type, value, context, depth);
-  if (!context.coerce || !(result instanceof Refusal) || !isString(value)) return result;
+  if (!(result instanceof Refusal) || !isString(value)) return result;
+  if (isLocalDate(value) && readsText(value, context) && someType(type, ({ kind }) => kind === 'date')) {
+    result.problems[0].hint = '; a Date needs a time and a zone, as in 2024-12-31T00:00:00Z';
+  }
+  if (!context.coerce) return result;
   const converted = primitiveFromText(value) ?? dateFromText(value, true);
   if (converted === undefined) return result;
   const second = checkValue(type, converted, context, depth);
@@ -159,6 +163,7 @@ function checkContainer(type: Type, value: Container, context: Context, depth: n
   const stored = field && ownNode(value);
   const guarded = stored ? latest(stored) : findNode(value);
   const source = guarded?.raw ?? value;
+  beforeCopying(source);
   // A copy that is checked again still stands for the container that it was first made from.
   const origin = field && (context.origins?.get(source) ?? guarded);
   if (origin && origin.state === context.state && origin.field.name === field.name) context.decoded = true;

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from '../limits.js';
+import { growth, MAX_DEPTH, PROBLEM_BYTES } from '../limits.js';
 import { ValidationError, type Issue, type IssueCode } from './errors.js';
 import { printable, show, type Path } from './show.js';
 
@@ -49,6 +49,7 @@ export class Refusal {
   /** Takes in another refusal's problems. */
   and(other: Refusal): Refusal {
     if (other.fatal) return other;
+    growth.watch?.(other.problems.length, this.problems.length * PROBLEM_BYTES);
     for (const problem of other.problems) this.problems.push(problem);
     return this;
   }
@@ -86,6 +87,7 @@ export class Refusal {
   }
 
   issues(): Issue[] {
+    growth.watch?.(this.problems.length, 2 * this.problems.length * PROBLEM_BYTES);
     return this.problems.map((problem) => ({ path: problem.path, code: problem.code, message: messageOf(problem) }));
   }
 

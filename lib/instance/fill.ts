@@ -106,15 +106,14 @@ export function fill(filling: Filling, order?: OnDemand): Refusal | undefined {
   }
 
   let refusal: Refusal | undefined;
-  const keptFields = kept && Array.from(kept.keys(), (name) => model.keptField(name));
-  // A function can ask for a field to be filled, but not for a kept key.
-  const fields = !keptFields
-    ? model.fields
-    : order
-      ? [...keptFields, ...model.fields]
-      : [...model.fields, ...keptFields];
-  for (let index = 0; index < fields.length; index++) {
-    const field = fields[index];
+  const { fields } = model;
+  const keptNames = kept?.keys();
+  const keptCount = kept?.size ?? 0;
+  // A function can ask for a field to be filled, but not for a kept key, so those then come first.
+  const first = order ? -keptCount : 0;
+  for (let index = first; index < first + fields.length + keptCount; index++) {
+    // One at a time, since a kept key's field is large, and there may be a million.
+    const field = index >= 0 && index < fields.length ? fields[index] : model.keptField(keptNames!.next().value!);
     let value = field.slot < 0 ? kept!.get(field.name) : given[field.slot];
     try {
       if (!(field.mask & bitOf(value)))

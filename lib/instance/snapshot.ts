@@ -8,7 +8,7 @@ import { verify } from '../check/type.js';
 import { enter } from '../errors/entry.js';
 import { Refusal, refuse, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
-import { MAX_DEPTH } from '../limits.js';
+import { beforeCopying, growth, MAX_DEPTH } from '../limits.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
 import { unguarded } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
@@ -137,6 +137,7 @@ function encodeInside(collection: Container, part: (entry: unknown) => unknown):
 
 function encodeItems(types: Type | Type[], items: unknown[], owner: State, purpose: Purpose, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
+  beforeCopying(items);
   const copy = [];
   for (let index = 0; index < items.length; index++) {
     const result = encode(
@@ -154,6 +155,7 @@ function encodeItems(types: Type | Type[], items: unknown[], owner: State, purpo
 
 function encodeKeys(type: Type, value: Dictionary, owner: State, purpose: Purpose, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
+  beforeCopying(value);
   const copy = value.constructor === Object ? {} : (emptyLike(value) as Dictionary);
   const inOrder = type.kind === 'object' ? type.inOrder : [];
   let next = 0;
@@ -191,6 +193,7 @@ export function encodeField(state: State, field: Field, value: unknown, purpose:
 /** An instance's encoded form, or a `Refusal`. */
 export function encodeState(state: State, purpose: Purpose, depth = 0): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
+  growth.watch?.(state.length);
   const data: Dictionary = {};
   state[MODEL].storage.checkInstance?.(state[MODEL], state[SELF]);
   const fields = fieldsOf(state);

@@ -1,3 +1,4 @@
+import { growth } from '../limits.js';
 import { jsonType } from '../schema/data-fields.js';
 import type { DataSpec } from '../schema/data-spec.js';
 import { implicitField } from '../schema/field.js';
@@ -181,6 +182,7 @@ export class Model implements ClassFacts {
 
   /** The field that stands for an undeclared key. */
   keptField(name: string): Field {
+    growth.watch?.(1);
     return new BoundField<Model>(implicitField(name, 'kept', KEPT, this.data && jsonType), this, -1);
   }
 

@@ -86,6 +86,7 @@ export function watchingHeap<T>(file: string, work: () => T): T {
   const watch = heapWatch(file);
   let refusal: unknown;
   growth.watch = (entries, bytes) => {
+    if (refusal) throw refusal;
     try {
       watch(entries, bytes);
     } catch (error) {

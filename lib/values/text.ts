@@ -14,6 +14,11 @@ export function dateFromText(text: string, dayAlone: boolean): Date | undefined 
   return realDay && !Number.isNaN(date.getTime()) ? date : undefined;
 }
 
+/** Whether a text is a day, or a day and a time, that lacks only what makes it an instant. */
+export function isLocalDate(text: string): boolean {
+  return !!(dateFromText(text, true) ?? dateFromText(`${text}Z`, false));
+}
+
 export function bigintFromText(text: string): bigint | undefined {
   return /^(0|-?[1-9]\d*)$/.test(text) ? BigInt(text) : undefined;
 }

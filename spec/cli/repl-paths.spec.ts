@@ -173,13 +173,13 @@ describe('paths in the REPL', () => {
   describe('with schema files', () => {
     inEmptyFolder();
 
-    it('makes a class of an API only when it is used', async () => {
+    it('has deep defaults, and makes a class of an API only when it is used', async () => {
       const Pet = { type: 'object', properties: { home: { properties: { rooms: { default: 2 } } } } };
       const Broken = { type: 'object', properties: { a: { $ref: '#/nowhere' } } };
       const file = save('api.json', { openapi: '3.1.0', components: { schemas: { Pet, Broken } } });
-      const lines = ['Pet.name', '.describe classes.Pet.home.rooms', '.describe Broken'];
+      const lines = ['new Pet({ home: {} }).home.rooms', '.describe classes.Pet.home.rooms', '.describe Broken'];
       const { out } = await pipeInto(['repl', `${process.cwd()}/${file}`], ...lines);
-      expect(out).to.match(/^'Pet'\nclasses.Pet.home.rooms: unknown\nDefault: 2\n.*api.json.*nowhere/);
+      expect(out).to.match(/^2\nclasses.Pet.home.rooms: unknown\nDefault: 2\n.*api.json.*nowhere/);
     });
   });
 });

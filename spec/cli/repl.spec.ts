@@ -59,6 +59,15 @@ describe('makeclass repl', () => {
         ['[typeof loadClasses, typeof fromJsonSchema, classes.Account === Account]'],
         ["[ 'function', 'function', true ]"],
       ],
+      'takes back a write that was interrupted': [
+        [
+          "globalThis.slow = new (makeClass({ rw: { n: 'Int' }, invariants: { ends: ({ n }) => { while (n > 1); return true } } }))({ n: 1 }), 0",
+          "try { vm.runInThisContext('slow.n = 2', { timeout: 200 }) } catch {}",
+          'slow.n',
+        ],
+        ['0', '1'],
+      ],
+      'prints what a guard holds': [['[a.tags, { a: a.tags }]'], ['[ [], { a: [] } ]']],
       'lists the classes': [
         ['.classes'],
         [

@@ -8,10 +8,16 @@ import { inEmptyFolder, save } from './files.js';
 const REFUSED = 'is too large for the memory limit of 40 MB';
 
 const READER = `
+  import { makeClass } from '../index.js';
+  import { watchingHeap } from './heap.js';
   import { readDocuments } from './read-data.js';
+  const Row = makeClass({ rw: Object.fromEntries([...'abcdefghijklmnop'].map((key) => [key, { isa: 'Int[]', default: [] }])) });
+  const Table = makeClass({ rw: { rows: 'Row[]' }, types: { Row } });
   for (const file of process.argv.slice(2)) {
     try {
-      console.log(readDocuments(file).length);
+      const documents = readDocuments(file);
+      if (file.startsWith('table')) watchingHeap(file, () => Table.decode(documents[0]));
+      console.log(documents.length);
     } catch (error) {
       console.log(error.message);
     }
@@ -32,6 +38,7 @@ describe('reading in a small heap', function () {
       platform: 'node',
       mainFields: ['module', 'main'],
       outfile: resolve('read.cjs'),
+      logLevel: 'error',
     } as const;
     buildSync({ stdin: { contents: READER, resolveDir }, ...settings });
     const names = Object.entries(files).map(([name, text]) => save(name, text));
@@ -50,7 +57,9 @@ describe('reading in a small heap', function () {
       'items.yaml': '- a\n'.repeat(3e5),
       'lines.yaml': `a: |\n${' a\n'.repeat(1e6)}`,
       'escapes.yaml': `a: ["\\n${'a'.repeat(2e6)}"]`,
-      'tables.toml': '[[a]]\n'.repeat(2e5),
+      'headers.toml': '[[a]]\n'.repeat(2e5),
+      'table-of-instances.json': `{"rows":[${'{},'.repeat(1e5)}]}`,
+      'table-of-problems.json': `{"rows":[${'0,'.repeat(5e5)}]}`,
     };
     const refused = outcomes(files).map((line) => line.split(';')[0]);
     expect(refused).to.deep.equal(Object.keys(files).map((name) => `${name}: ${REFUSED}`));

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
+import { makeClass } from 'makeclass';
 import { readData, readDocuments } from 'makeclass/node';
 import { SchemaError } from '../../lib/errors/errors.js';
 import { parseJson } from '../../lib/node/formats/json.js';
@@ -220,6 +221,16 @@ describe('readData', () => {
     it('refuses a day that its month lacks, but not in a string', () => {
       expect(refusal('a.toml', 'a = 1\nb = 2023-02-30')).to.equal('a.toml:2:5: invalid date');
       expect(read('a.toml', 'b = "2023-02-30"')).to.deep.equal({ b: '2023-02-30' });
+    });
+
+    it('is told what a local date lacks to be a Date', () => {
+      const Shop = makeClass({ rw: { a: 'Date', b: 'Date|null', c: 'Date[]', d: 'Date', e: 'Int' } });
+      const data = read(
+        'a.toml',
+        'a = 2024-03-05\nb = 2024-03-05T10:00:00\nc = [2024-03-05]\nd = "soon"\ne = 2024-03-05',
+      );
+      const told = Shop.decode(data).left.issues.map(({ message }) => message.includes('needs a time and a zone'));
+      expect(told).to.deep.equal([true, true, true, false, false]);
     });
 
     it('reads a leap second, wherever a time may stand', () => {

@@ -1,6 +1,8 @@
 // Follows each statement through Node's REPL, which has no events for that.
 import { Recoverable, type REPLEval, type REPLServer } from 'node:repl';
 import { show } from '../../errors/show.js';
+import { growth } from '../../limits.js';
+import { abandon } from '../../model/under-way.js';
 
 /** How things stand with the latest statement. */
 export interface Statement {
@@ -16,6 +18,9 @@ export function watchStatements(server: REPLServer): Statement {
   const statement = { running: false, unfinished: '', failed: false };
   const [evaluate, clear] = [server.eval.bind(server), server.clearBufferedCommand.bind(server)];
   const watched: REPLEval = (code, context, file, finish) => {
+    // Ctrl+C ends a statement without running any `finally`, and may have left a change half made.
+    abandon();
+    growth.watch = undefined;
     statement.running = true;
     evaluate(code, context, file, (error, ...result) => {
       statement.running = false;
