@@ -19,22 +19,29 @@ function passGuard(from: Node, to: Node): void {
 }
 
 /** Gives each copy in a value that was just stored the guard of its original, if that has left its place. */
-export function passGuards(holder: Holder, key: unknown, value: unknown, origins: Map<object, Node>): void {
+export function passGuards(
+  holder: Holder,
+  key: unknown,
+  value: unknown,
+  origins: Map<object, Node>,
+  inCopy = false,
+): void {
   if (!isContainer(value)) return;
   const node = nodeOf(value, holder, key);
   const origin = origins.get(value);
-  if (origin && isLive(latest(origin))) {
+  const copied = !!origin && isLive(latest(origin));
+  // What is inside a copy follows only with the whole, or it would matter which parts someone had read.
+  if (copied && !inCopy) {
     if (origin.state !== node.state) return;
     const extras = (latest(origin).extras ??= {});
     const { twin } = extras;
     onUndo(node.state, () => (extras.twin = twin));
     extras.twin = node;
     extrasOf(node.state).hasTwins = true;
-    // What is inside follows only with the whole, or it would matter which parts someone had read.
-    return;
+  } else if (origin && !copied && !chainTo(node).includes(origin)) {
+    passGuard(origin, node);
   }
-  if (origin && !chainTo(node).includes(origin)) passGuard(origin, node);
-  for (const [innerKey, entry] of entriesOf(value)) passGuards(node, innerKey, entry, origins);
+  for (const [innerKey, entry] of entriesOf(value)) passGuards(node, innerKey, entry, origins, inCopy || copied);
 }
 
 function passAll(from: Node, to: Node): void {

@@ -78,7 +78,11 @@ export class Author {
     const steps = depth < 3 && dice.chance(0.08) ? [this.#transaction()] : this.#choose(depth);
     if (this.options.ambushes && depth === 0 && steps.length === 1 && dice.chance(0.15)) {
       const [inner] = this.#choose(depth);
-      const writes = dice.chance(0.7) && !WORLD_VERBS[inner.verb] && !steps[0].rolls;
+      const writes =
+        dice.chance(0.7) &&
+        !WORLD_VERBS[inner.verb] &&
+        !steps[0].rolls &&
+        !(inner.verb === 'read' && inner.args[0] === 'memo');
       steps[0].ambush = { role: dice.pick(['reaction', 'check', 'builder']), step: writes ? inner : undefined };
     }
     return steps;
