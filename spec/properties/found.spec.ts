@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
-import { makeClasses, merge, SchemaError, snapshot, update, ValidationError, watch } from 'makeclass';
+import { makeClasses, merge, SchemaError, snapshot, transaction, update, ValidationError, watch } from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -74,6 +74,15 @@ eachStorage('cases from random programs', (make) => {
       list.rows.pop().push(2);
       expect(snapshot(list)).to.deep.equal({ rows: [], backup: [[1]] });
     }
+  });
+
+  it('gives a snapshot of a value that a transaction has left half made', () => {
+    const x = new (make({ rw: { pair: t.tuple([t.string, t.array(DateFromISOString)]) } }))({ pair: ['a', []] });
+    transaction(() => {
+      x.pair.pop();
+      expect(snapshot(x)).to.deep.equal({ pair: ['a'] });
+      x.pair.push([]);
+    });
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {

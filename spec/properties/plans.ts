@@ -2,7 +2,7 @@
 import { makeClass } from 'makeclass';
 import { Dice } from './dice.js';
 import { admit, ASSIGNED, meetsRule, REFUSED } from './reference.js';
-import { codecOf, hasOpaquePart, leaf, nameOf, randomShape, sample, withNamedLeaves } from './shapes.js';
+import { codecOf, decodesByTag, hasOpaquePart, leaf, nameOf, randomShape, sample, withNamedLeaves } from './shapes.js';
 
 /** It gives another result if it runs twice. */
 function rewrite(value) {
@@ -46,6 +46,7 @@ export const fieldOf = (name, shape, rest = {}) => ({
   shape,
   type: shape,
   opaque: hasOpaquePart(shape),
+  byTag: decodesByTag(shape),
   access: 'rw',
   ...rest,
 });

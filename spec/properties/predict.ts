@@ -70,6 +70,7 @@ class Prediction {
     const { variables } = this.view;
     const [target, values] = [on.read(variables), evaluate(args, variables)];
     this.values = values;
+    this.several = ['update', 'merge'].includes(verb);
     // Nothing tells the library of a borrowed method that writes nothing, so it cannot refuse one.
     if (borrowed && target.length < 2 && ['reverse', 'sort'].includes(verb)) throw UNSURE;
     const result = this.#do(target, verb, values);
@@ -154,6 +155,8 @@ class Prediction {
   #conform(midway, undecided = this.midway) {
     for (const [place, cached] of this.#touched) {
       const { mirror, field } = place;
+      // A value is decoded for the branch that its union is in at that write.
+      if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
       if (value === REFUSED) throw this.#illTyped(field, undecided);
       // A write into a built value makes it state. One that alters nothing may or may not count.

@@ -13,7 +13,7 @@ import { World } from './world.js';
 function printPlan(plan) {
   const { name, invariants, dependsOn, watched, patched, part, schema } = plan;
   if (schema) return `${name} ${print({ watched, patched })} ${JSON.stringify(schema)}`;
-  const lines = plan.fields.map(({ name: field, shape, type: _type, opaque: _opaque, ...rule }) => {
+  const lines = plan.fields.map(({ name: field, shape, type: _type, opaque: _opaque, byTag: _byTag, ...rule }) => {
     const stated = Object.entries(rule).filter(([, value]) => value !== undefined && value !== false);
     return `  ${field}: ${codecOf(shape, t.type({}, 'Part')).name} ${print(Object.fromEntries(stated))}`;
   });

@@ -142,8 +142,9 @@ export class Referee {
     let view = observe(world, others);
     if (world.copied.size > 0 && dropAliases(view)) view = observe(world, others);
     const guards = new Map();
-    for (const guard of world.watchedGuards)
-      if (view.live.has(view.copies.get(guard))) guards.set(guard, tokensOf(view.copies.get(guard)));
+    // A listener stays behind when its guard moves to another instance.
+    for (const [guard, home] of world.watchedGuards)
+      if (view.live.get(view.copies.get(guard))?.real === home) guards.set(guard, tokensOf(view.copies.get(guard)));
     return (this.#now = { view, guards, picture: pictureOf(view) });
   }
 

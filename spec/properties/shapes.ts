@@ -116,6 +116,10 @@ export function shapeAt(shape, key) {
 /** Whether some part of the shape is judged by its codec alone, since the library does not open such a codec. */
 export const hasOpaquePart = (shape) => /"(tuple|set|map)"/.test(JSON.stringify(shape ?? {}));
 
+/** Whether the way to decode some part of the shape depends on a key beside it. */
+export const decodesByTag = (shape) =>
+  /"tag".*("(date|numeral|part|set|map|tuple)"|"exact":true)|"exact":true.*"tag"/.test(JSON.stringify(shape));
+
 function collectionCodec(Collection, entry) {
   const list = t.array(entry);
   return new t.Type(

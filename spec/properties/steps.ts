@@ -109,7 +109,7 @@ export const WORLD_VERBS = {
   },
   watch(world, target) {
     world.watch(target);
-    world.watchedGuards.add(target);
+    world.watchedGuards.set(target, world.homes.get(target));
   },
 };
 

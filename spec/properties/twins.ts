@@ -20,9 +20,10 @@ export function inFull({ error, result }, { heard }) {
     return error instanceof ValidationError
       ? JSON.stringify(error.issues.map(({ path, code, message }) => [path.map(primitive), code, message]))
       : 'a refusal';
+  // What `memo` was before depends on whether anyone had read it.
   const told = heard.map(({ role, change, name, patches }) => [
     role,
-    change ? [...change.path, change.value, change.previous].map(primitive) : name,
+    change ? [...change.path, change.value, name !== 'memo' && change.previous].map(primitive) : name,
     patches,
   ]);
   return JSON.stringify([primitive(result), told]);

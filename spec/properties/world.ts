@@ -43,8 +43,8 @@ export class World {
   frozen = new Set();
   /** Whether the program has frozen or sealed a container. */
   fixed = false;
-  /** The guards that have a listener of their own. */
-  watchedGuards = new Set();
+  /** The guards that have a listener of their own, and the instance in which each got it. */
+  watchedGuards = new Map();
   /** The triggers and listeners that have run in this step. */
   heard = [];
   /** Ends the reports of patches. It is absent if there are none. */
