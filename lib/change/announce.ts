@@ -80,13 +80,14 @@ export function isHeard({ state, field }: Effect): boolean {
 
 export function announce(effects: Effect[]): void {
   // All calls are prepared before any runs, since one may write again and move things.
-  const triggers: Step[] = [];
+  let triggers: Step[] | undefined;
   const outer = underWay.due;
   let due = outer;
   for (let index = 0; index < effects.length; index++) {
     const effect = effects[index];
     const { state, field } = effect;
-    if (field.rule.trigger && effect.values && typeof state[SELF] !== 'function') triggers.push(triggerCall(effect));
+    if (field.rule.trigger && effect.values && typeof state[SELF] !== 'function')
+      (triggers ??= []).push(triggerCall(effect));
     const listeners = state[EXTRAS]?.listeners as Set<Listener> | undefined;
     if (!listeners) continue;
     for (const listener of listeners) {
@@ -99,7 +100,7 @@ export function announce(effects: Effect[]): void {
   let failure: [unknown] | undefined;
   underWay.due = due ?? [];
   try {
-    failure = runAll(triggers, undefined);
+    if (triggers) failure = runAll(triggers, undefined);
     if (!outer) failure = runDue(failure);
   } finally {
     if (!outer) underWay.due = undefined;

@@ -6,11 +6,11 @@ import { Holdings, weaken, type Holding } from '../model/links.js';
 import type { Field } from '../model/model.js';
 import { nodeOf } from '../model/node.js';
 import {
-  Built,
   EXTRAS,
   extrasOf,
   findState,
   held,
+  isBuilt,
   mayBeHeard,
   MODEL,
   OWNERS,
@@ -113,7 +113,7 @@ export function link(holder: Holder, key: unknown, values: readonly unknown[], s
   if (!field.nests || !values.some(isObject)) return;
   const tracked = state[EXTRAS]?.tracked?.[field.slot];
   if (!tracked && (step < 0 || !isHeard(state, field))) return;
-  const contents = values.map((value) => (value instanceof Built ? value.value : value));
+  const contents = values.map((value) => (isBuilt(field, value) ? value.value : value));
   if (!contents.some(holdsOthers)) return;
   // Tracking starts with the first instance that enters, and links whatever is in place by then.
   const walk = new Walk(step, shares && step > 0);

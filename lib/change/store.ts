@@ -4,7 +4,7 @@ import { applyRule, missingValue } from '../check/rule.js';
 import { Refusal } from '../errors/refusal.js';
 import type { Field } from '../model/model.js';
 import { isLive, nodeOf, ownNode, type Node } from '../model/node.js';
-import { Built, EXTRAS, fieldsOf, MODEL, peek, poke, SELF, type State } from '../model/state.js';
+import { EXTRAS, fieldsOf, isBuilt, MODEL, peek, poke, SELF, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
 import { isContainer, replaceItems } from '../values/containers.js';
 import { addKey, removeKey } from '../values/key-order.js';
@@ -106,7 +106,7 @@ export function slotValue(state: State, field: Field): unknown {
 /** A field's value if it is state: not built, not absent, and not a handler's business. */
 export function stateValue(state: State, field: Field): unknown {
   const value = field.home === 'handler' ? undefined : slotValue(state, field);
-  return value instanceof Built ? undefined : value;
+  return isBuilt(field, value) ? undefined : value;
 }
 
 /** An instance's whole state, write-only values included, in declaration order. The values are not guarded. */

@@ -22,18 +22,7 @@ export function checkInstance(type: Type & { kind: 'made' }, value: unknown, con
   if (depth >= MAX_DEPTH) return tooDeep();
   const holder = context.state?.[MODEL];
   if (type.inline) modelOf(type.target()).heldBy = holder?.heldBy ?? holder;
-  const result = construct(
-    classFor(type, holder),
-    value,
-    mode === 'decode' || mode === 'restore' ? mode : 'nested',
-    depth,
-  );
-  if (!(result instanceof Refusal)) return result;
-  if (mode === 'restore' && !underWay.classes)
-    for (const problem of result.problems)
-      if (problem.code === 'unknown' && problem.path.length === 1)
-        problem.text += '; for an instance of a subclass, give snapshot and restore { classes }';
-  return result.final();
+  return construct(classFor(type, holder), value, mode === 'decode' || mode === 'restore' ? mode : 'nested', depth);
 }
 
 /** An instance made from data for the library, or a `Refusal`. */
@@ -41,7 +30,7 @@ export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' 
   if (mode === 'restore' && underWay.classes && Object.hasOwn(data as object, '$class')) {
     const { $class: name, ...rest } = data as Dictionary;
     const named = classNamed(name, underWay.classes.byName, type);
-    return named instanceof Refusal ? named : construct(named, rest, mode, depth);
+    return named instanceof Refusal ? named.final() : construct(named, rest, mode, depth);
   }
   beforeCopying(data as object);
   try {
@@ -49,8 +38,13 @@ export function construct(type: Class, data: unknown, mode: 'nested' | 'decode' 
     const request = requestFor(type, mode, depth, mode === 'restore' ? data : undefined);
     return instantiate(request, argument);
   } catch (error) {
-    if (error instanceof ValidationError) return refusalOf(error);
-    if (error instanceof AccessError) return refuse('protected', error.message);
-    throw error;
+    if (error instanceof AccessError) return refuse('protected', error.message).final();
+    if (!(error instanceof ValidationError)) throw error;
+    const refusal = refusalOf(error);
+    if (mode === 'restore' && depth > 0 && !underWay.classes)
+      for (const problem of refusal.problems)
+        if (problem.code === 'unknown' && problem.path.length === 1)
+          problem.text += '; for an instance of a subclass, give snapshot and restore { classes }';
+    return depth > 0 ? refusal.final() : refusal;
   }
 }

@@ -1,6 +1,6 @@
 // Checks a value against a type, and in the same pass decodes and copies it. Each entry is read once, so what was
 // checked is what is stored.
-import { expected, gather, Refusal, refuse, required, tooDeep } from '../errors/refusal.js';
+import { expected, gather, Refusal, refusals, refuse, required, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { beforeCopying, MAX_DEPTH } from '../limits.js';
@@ -195,8 +195,9 @@ function checkItems(whole: Type, source: unknown[], context: Context, depth: num
   for (let index = 0, { length } = source; index < length; index++) {
     const entry = source[index];
     const type = item ?? entryType(whole, index);
+    const made = refusals.made;
     const result = entry === undefined && context.lenient ? entry : checkValue(type, entry, context, depth);
-    if (!(result instanceof Refusal)) copy[index] = result;
+    if (refusals.made === made || !(result instanceof Refusal)) copy[index] = result;
     else if ((refusal = gather(refusal, result.under(index))).fatal) break;
   }
   return refusal ?? copy;
@@ -315,10 +316,10 @@ function holdsArraySubclass(value: unknown, depth: number): boolean {
 
 function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth: number): unknown {
   const { coerce } = context;
-  let refusals: Refusal[] = [];
+  let refused: Refusal[] = [];
   // Text is converted only if no branch takes it as it is.
   for (let pass = coerce ? 0 : 1; pass < 2; pass++) {
-    refusals = [];
+    refused = [];
     for (const member of branchesFor(type, value)) {
       // Looking inside a branch whose tag is wrong would double the work at each level of a recursive type.
       if (wrongTag(member, value)) continue;
@@ -326,10 +327,10 @@ function checkUnion(type: Kind<'union'>, value: unknown, context: Context, depth
       const result = checkValue(member, value, context, depth);
       context.coerce = coerce;
       if (!(result instanceof Refusal) || result.fatal) return result;
-      refusals.push(result);
+      refused.push(result);
     }
   }
-  const refusal = closestRefusal(type, value, refusals);
+  const refusal = closestRefusal(type, value, refused);
   return context.lenient && isContainer(value) && onlyLacks(refusal)
     ? checkValue(anyType, value, context, depth)
     : refusal;

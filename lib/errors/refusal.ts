@@ -26,13 +26,18 @@ export function messageOf({ text, got, hint = '' }: Problem): string {
   return `${text}, got ${namesake ? 'an instance of another class of that name; give each its own name' : shown}${hint}`;
 }
 
+/** While the count stands still, no result is a refusal. That spares `instanceof`, which is slow on a Proxy. */
+export const refusals = { made: 0 };
+
 /** What a check returns in place of a value. Paths grow as it is handed outwards, so success builds none. */
 export class Refusal {
   constructor(
     readonly problems: Problem[],
     /** The data is cyclic or too deep: looking for more problems might never end. */
     readonly fatal = false,
-  ) {}
+  ) {
+    refusals.made++;
+  }
 
   /** Puts keys in front of each path. */
   under(...keys: Path): this {

@@ -6,7 +6,7 @@ import { showPath } from '../errors/show.js';
 import { warnOnce } from '../errors/warn.js';
 import { exposeField } from '../model/expose.js';
 import type { Field } from '../model/model.js';
-import { Built, classStateOf, EXTRAS, extrasOf, held, MODEL, peek, type State } from '../model/state.js';
+import { Built, classStateOf, EXTRAS, extrasOf, held, isBuilt, MODEL, peek, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
 import { checkRead } from '../protection/access.js';
 import { unboxed } from '../values/outputs.js';
@@ -90,5 +90,5 @@ export function readQuickly(state: State, field: Field): unknown {
   if (!field.plainRead) return undefined;
   const value = state[field.slot];
   if (typeof value !== 'object') return value;
-  return value instanceof Built ? readBuilt(state, field, value) : exposeField(state, field, value);
+  return isBuilt(field, value) ? readBuilt(state, field, value) : exposeField(state, field, value);
 }

@@ -7,8 +7,8 @@ import { orThrow, stateEntries, store } from '../change/store.js';
 import { copying } from '../change/undo.js';
 import { instantiate, requestFor } from '../check/request.js';
 import { required } from '../errors/refusal.js';
-import { promiseOf } from '../fields/read.js';
 import { STACK_LEVELS } from '../limits.js';
+import type { Field } from '../model/model.js';
 import { unguarded } from '../model/node.js';
 import { Built, EXTRAS, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
@@ -46,8 +46,7 @@ class Cloner {
     return result;
   }
 
-  readonly #leaf = (value: object): unknown => {
-    const state = findState(value);
+  readonly #leaf = (value: object, state = findState(value)): unknown => {
     if (!state) return isDate(value) ? withInputOf(value, new Date(value.getTime())) : value;
     if (!this.#copies.has(state)) {
       if (this.#depth < STACK_LEVELS) return withInputOf(value, this.instance(state, NO_PATCH));
@@ -65,6 +64,8 @@ class Cloner {
   /** The same, more quickly, for the arrays and objects of a guarded field, which form a tree. */
   #tree(value: unknown): unknown {
     if (!isObject(value)) return value;
+    const state = findState(value);
+    if (state) return this.#leaf(value, state);
     if (this.#depth >= STACK_LEVELS || !isContainer(value))
       return isContainer(value) ? this.value(value) : this.#leaf(value);
     let copy: Container;
@@ -84,20 +85,17 @@ class Cloner {
 
   instance(state: State, patch: object): object {
     this.#copies.set(state, undefined);
-    const values = stateEntries(state).filter(([{ name }]) => patch === NO_PATCH || !Object.hasOwn(patch, name));
+    let values = stateEntries(state);
+    if (patch !== NO_PATCH) values = values.filter(([{ name }]) => !Object.hasOwn(patch, name));
     this.#depth++;
     for (const entry of values) {
-      const [field, value] = entry;
+      const field = entry[0];
+      const value = entry[1];
       if (isObject(value) && field.rule.deep !== false)
         entry[1] = field.guarded ? this.#tree(value) : this.value(value);
     }
     this.#depth--;
-    for (const [name, arriving] of state[EXTRAS]?.promises ?? []) {
-      if (!arriving || arriving.value !== undefined || Object.hasOwn(patch, name)) continue;
-      const field = state[MODEL].named[name]!;
-      // The original's promise gives the value once it has passed the rule.
-      values.push([field, promiseOf(state, field)!.then(cloneValue)]);
-    }
+    if (state[EXTRAS]?.promises) values.push(...arrivingIn(state, patch));
     const argument: Dictionary = {};
     for (const entry of values) setOwn(argument, entry[0].name, unboxedAll(entry[1]));
     if (patch !== NO_PATCH) for (const [name, value] of Object.entries(patch)) setOwn(argument, name, value);
@@ -136,6 +134,13 @@ class Cloner {
       }
     }
   }
+}
+
+/** The async fields whose values have yet to arrive. The original's promise gives each once it has passed the rule. */
+function arrivingIn(state: State, patch: object): [Field, unknown][] {
+  return [...state[EXTRAS]!.promises!]
+    .filter(([name, entry]) => entry && entry.value === undefined && !Object.hasOwn(patch, name))
+    .map(([name, entry]) => [state[MODEL].named[name]!, entry!.promise.then(cloneValue)]);
 }
 
 /** A deep copy of any value: containers, Dates and instances. */

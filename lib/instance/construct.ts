@@ -35,6 +35,7 @@ function fillAndCheck(filling: Filling): void {
   const { state, request } = filling;
   const model = state[MODEL];
   const { unfinished } = underWay;
+  const { length: steps } = underWay.steps;
   unfinished.push(state);
   try {
     if (!model.exposesSelf) {
@@ -54,8 +55,9 @@ function fillAndCheck(filling: Filling): void {
     unfinished.pop();
   }
   // The user's functions may have built or written values, and kept them.
-  const built = model.nesting.some(({ slot }) => state[slot] instanceof Built);
-  complete(state, request, filling.nests || built || model.exposesSelf, filling.shares || built);
+  const wrote = underWay.steps.length > steps;
+  const built = wrote && model.nesting.some(({ slot }) => state[slot] instanceof Built);
+  complete(state, request, filling.nests || wrote, filling.shares || built);
 }
 
 /** The last steps for a filled instance. */
@@ -68,16 +70,16 @@ function complete(state: State, request: Request | undefined, nests: boolean, sh
 
 /** A copy whose values no user's code can have seen takes them as they are. Gives false if it is no such copy. */
 function fillCopy(state: State, request: Request): boolean {
-  const { open, mayLeak, exposesSelf, nesting } = state[MODEL];
-  if (!open || mayLeak || exposesSelf || request.data !== NO_PATCH) return false;
+  const { open, mayLeak, nesting } = state[MODEL];
+  if (!open || mayLeak || request.data !== NO_PATCH) return false;
   if (request.values!.some(isUnusual)) return false;
   for (const entry of request.values!) state[entry[0].slot] = entry[1];
   complete(state, request, nesting.length > 0, false);
   return true;
 }
 
-function isUnusual([field]: [Field, unknown]): boolean {
-  return field.slot < 0 || !!field.rule.async;
+function isUnusual(entry: [Field, unknown]): boolean {
+  return entry[0].slot < 0 || !!entry[0].rule.async;
 }
 
 /** The patch of a copy that has none. */

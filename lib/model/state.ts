@@ -55,6 +55,11 @@ export class Built {
   ) {}
 }
 
+/** `instanceof` is slow on an instance's Proxy, so the field is asked first. */
+export function isBuilt(field: Field, value: unknown): value is Built {
+  return field.builder !== undefined && value instanceof Built;
+}
+
 /** The base of every instance. Its private field keeps the state out of keys, spreads and inspection. */
 export class Stateful {
   readonly #state: State;
@@ -146,7 +151,7 @@ export function poke(state: State, field: Field, value: unknown, rank?: number):
 /** The value in a field's slot, whether it is state or was built. */
 export function held(state: State, field: Field): unknown {
   const value = peek(state, field);
-  return value instanceof Built ? value.value : value;
+  return isBuilt(field, value) ? value.value : value;
 }
 
 /** The class's fields, then a field for each key that this instance has kept. */

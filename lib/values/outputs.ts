@@ -41,7 +41,7 @@ export function withInputOf<T extends object>(original: object, copy: T): T {
 }
 
 export function unboxed(stored: unknown): unknown {
-  return stored instanceof Box ? stored.value : stored;
+  return sources && stored instanceof Box ? stored.value : stored;
 }
 
 /** The first box at any depth that passes a test. */
