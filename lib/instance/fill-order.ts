@@ -9,12 +9,19 @@ import type { FillOrder } from '../model/under-way.js';
 /** Thrown to give up on a field that turns out to need the one that asked for it. */
 const CYCLE = new Error('its fields need each other');
 
+const NO_VALUE = Symbol();
+
+class Open {
+  /** Its value, once only its `validation` is left. */
+  value: unknown;
+
+  constructor(readonly field: Field) {}
+}
+
 export class OnDemand implements FillOrder {
-  /** The first value, or the `Refusal`, of each field that has one. */
-  readonly #done = new Map<Field, unknown>();
-  /** The fields being filled, each with its value once only its `validation` is left. */
-  readonly #open = new Map<Field, unknown>();
-  #current: Field | undefined;
+  /** By slot: the first value or the `Refusal`, `NO_VALUE`, or for a field that is being filled an `Open`. */
+  readonly #outcomes: unknown[] = [];
+  #current: Open | undefined;
   #cyclic = false;
   /** A field was refused, which a function that read it may have tripped over. */
   refused = false;
@@ -26,33 +33,36 @@ export class OnDemand implements FillOrder {
 
   /** A field's first value or `Refusal`, worked out once. */
   outcome(field: Field): unknown {
-    if (this.#done.has(field)) return this.#done.get(field);
+    const known = this.#outcomes[field.slot];
+    if (known !== undefined) return known === NO_VALUE ? undefined : known;
     const outer = this.#current;
-    this.#open.set((this.#current = field), undefined);
+    let outcome: unknown;
+    this.#outcomes[field.slot] = this.#current = new Open(field);
     try {
       const value = this.firstValue(field);
       // The user's function may have caught it.
       if (this.#cyclic) throw CYCLE;
-      this.#done.set(field, value);
+      outcome = value === undefined ? NO_VALUE : value;
       if (value instanceof Refusal) this.refused = true;
       else poke(this.state, field, value);
       return value;
     } finally {
-      this.#open.delete(field);
+      this.#outcomes[field.slot] = outcome;
       this.#current = outer;
     }
   }
 
   validating(field: Field, value: unknown): void {
-    if (field === this.#current) this.#open.set(field, value);
+    if (field === this.#current?.field) this.#current.value = value;
   }
 
   read(field: Field): unknown {
-    const reader = this.#current;
+    const reader = this.#current?.field;
     // As in any write, a field's own functions do not see the value that is on its way in.
     if (!reader || field === reader || field.slot < 0) return undefined;
-    if (this.#open.has(field)) {
-      if (this.#open.get(field) !== undefined) return this.#open.get(field);
+    const open = this.#outcomes[field.slot];
+    if (open instanceof Open) {
+      if (open.value !== undefined) return open.value;
       this.#cyclic = true;
       throw CYCLE;
     }

@@ -5,9 +5,9 @@ import type { Gist, ScopeFor } from './gist.js';
 import type { Held, ScopeOf, SelfOf } from './infer.js';
 import type { Itself, Substitute } from './recursive.js';
 import type { AsRuleObject, Completed, Meaning, Scope, TypeMark } from './rules.js';
-import type { Callbacks, Invariant, RuleKey, SectionName, Site } from './schema.js';
+import type { Callbacks, Codec, Invariant, LazySection, RuleKey, SectionName, Site } from './schema.js';
 import type { Group, Inheriting } from './sections.js';
-import type { Anything, Get, Method, Stale, Without } from './tools.js';
+import type { Anything, Callable, Get, Method, Stale, Without } from './tools.js';
 
 /** It refuses nothing: mistakes are looked for once the whole schema is read. `Names` is what the draft skipped. */
 export type Context<Draft, Names> = {
@@ -24,7 +24,7 @@ interface Place<Draft, Names> {
   self: DraftSelf<Draft, Names>;
 }
 
-interface AnyPlace extends Site {
+export interface AnyPlace extends Site {
   scope: Scope;
   bases: unknown;
 }
@@ -101,7 +101,27 @@ interface Functions<Rule, At extends AnyPlace> {
   [key: string]: unknown;
 }
 
-type ValueOf<Rule, At extends AnyPlace> = WithSelf<MeaningIn<Gist<Rule>, ScopeFor<Rule, At['scope']>>, At>;
+/** Nothing fits it, so it lets no mistake through. The key comes first, so that no parameter is compared. */
+export type Unfit<T> = { '~unfit': true } & T;
+
+export type WithoutFunctions = string | Codec | Readonly<Record<string, Plain>>;
+
+/** An editor asks for a parameter's type after the whole schema is read. So what is expected then must tell it too. */
+export type ForEditor<Rule, Section, At extends AnyPlace> = Rule extends WithoutFunctions
+  ? never
+  : keyof Rule extends never
+    ? Section extends LazySection
+      ? Unfit<Callbacks<unknown, At>['builder']>
+      : never
+    : UnfitRule<Rule, At, CallbackKeys<keyof Rule> | (Rule extends { default: Callable } ? 'default' : never)>;
+
+type CallbackKeys<Keys> = Extract<Keys, 'builder' | 'transform' | 'validation' | 'trigger'>;
+
+type UnfitRule<Rule, At extends AnyPlace, Keys extends keyof Callbacks<never, Site>> = [Keys] extends [never]
+  ? never
+  : { [Key in Keys]: Unfit<Callbacks<ValueOf<Rule, At>, At>[Key]> };
+
+type ValueOf<Rule, At extends AnyPlace> = WithSelf<MeaningIn<Gist<Rule>, ScopeFor<Gist<Rule>, At['scope']>>, At>;
 
 type MeaningIn<Rule, In extends Scope> = In extends unknown
   ? FieldMeaning<Completed<AsRuleObject<Rule>, In>, false, In>

@@ -1,12 +1,13 @@
 // What the compiler expects of a schema, once it has read all of it.
 import type { BasesOf } from './bases.js';
+import type { AnyPlace, ForEditor, Unfit, WithoutFunctions } from './context.js';
 import type { FieldMeaning } from './fields.js';
 import type { AreCommon, Gist, ScopeFor, SectionScope } from './gist.js';
 import type { Held, IsOpaque, ScopeOf, SelfOf } from './infer.js';
 import type { ListIsNoRule, NoFunctionHere, OnlyEager, OnlyLazy, RuleMistakes, SchemaMistakes } from './mistakes.js';
 import type { Itself } from './recursive.js';
 import type { AsRuleObject, Completed, Meaning, Scope, TypeMark, TypeMeaning } from './rules.js';
-import type { AnyType, ClassKeys, Codec, CommonKeys, Invariant, Loose, LooseSection } from './schema.js';
+import type { AnyType, Callbacks, ClassKeys, Codec, CommonKeys, Invariant, Loose, LooseSection } from './schema.js';
 import type { LazySection, RuleKey, RuleObject, SectionName, Sections } from './schema.js';
 import type { Group, Inheriting } from './sections.js';
 import type { Anything, Callable, Get, IsList, Stale } from './tools.js';
@@ -18,7 +19,10 @@ export type Expected<S, More> = keyof S extends keyof Keyed<never> | keyof More 
 
 interface Keyed<S>
   extends
-    CommonKeys<SectionAt<S, 'types'>, Readonly<Record<string, Invariant<Gives<boolean | string>>>>>,
+    CommonKeys<
+      SectionAt<S, 'types'>,
+      Readonly<Record<string, Invariant<Returns<boolean | string> | Unfit<Callbacks<unknown, Site<S>>['invariant']>>>>
+    >,
     Sections<
       SectionAt<S, 'rw'>,
       SectionAt<S, 'ro'>,
@@ -30,32 +34,46 @@ interface Keyed<S>
   methods?: Readonly<Record<string, Callable>> & ThisType<SelfOf<S>>;
 }
 
-/** Only a function's result is checked: comparing a parameter is circular when that names the subclass being declared. */
-type Gives<Result> = [(...args: never) => Result][0];
+/**
+ * Only a function's result is checked: comparing a parameter is circular when that names the subclass being declared.
+ * With two unlike signatures it gives the parameters no types, and so leaves that to an `Unfit` beside it.
+ */
+interface Returns<Result> {
+  (...args: never): Result;
+  <_>(...args: never): Result;
+}
+
+interface Site<S> {
+  scope: ScopeOf<S>;
+  bases: BasesOf<S>;
+  self: SelfOf<S>;
+}
 
 type SectionAt<S, Name> = Name extends keyof S
-  ? ExpectedSection<Exclude<S[Name], undefined>, Name, ScopeOf<S>, BasesOf<S>>
+  ? ExpectedSection<Exclude<S[Name], undefined>, Name, Site<S>>
   : LooseSection;
 
-type ExpectedSection<Section, Name, In extends Scope, Bases> = Section extends readonly unknown[]
+type ExpectedSection<Section, Name, At extends AnyPlace> = Section extends readonly unknown[]
   ? Name extends 'types'
     ? Record<string, unknown>
-    : { readonly [Index in keyof Section]: ExpectedItem<Section[Index], Name, In, Bases> }
+    : { readonly [Index in keyof Section]: ExpectedItem<Section[Index], Name, At> }
   : Section extends object
-    ? ExpectedMap<Inheriting<Section, Bases>, Name, SectionScope<Section, In>>
+    ? ExpectedMap<Inheriting<Section, At['bases']>, Name, SectionScope<Section, At['scope']>, At>
     : LooseSection;
 
-type ExpectedItem<Item, Section, In extends Scope, Bases> = Item extends string
+type ExpectedItem<Item, Section, At extends AnyPlace> = Item extends string
   ? string
   : Stale<Item> extends Group
-    ? Group & ExpectedObject<Stale<Item>, Section, In>
+    ? (Group & ExpectedObject<Stale<Item>, Section, At['scope']>) | ForEditor<Item, Section, At>
     : Item extends object
-      ? ExpectedMap<Inheriting<Item, Bases>, Section, In>
+      ? ExpectedMap<Inheriting<Item, At['bases']>, Section, At['scope'], At>
       : string;
 
-type ExpectedMap<Rules, Section, In extends Scope> = string extends keyof Rules
+type ExpectedMap<Rules, Section, In extends Scope, At extends AnyPlace> = string extends keyof Rules
   ? Readonly<Record<string, unknown>>
-  : { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> };
+  : Rules[keyof Rules] extends WithoutFunctions
+    ? { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> }
+    : { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> | ForEditor<Rules[Name], Section, At> };
 
 /** When a codec's type is a type parameter, the condition stays unresolved, and the codec has to fit both branches. */
 type ExpectedField<Rule, Section, In extends Scope> =
@@ -114,13 +132,13 @@ type TakesIn<Rule, Section, In extends Scope> =
 /** A rule in `types` may serve any section. */
 interface RuleTakes<Rule, Means extends Meaning, Section, In extends Scope> {
   isa: ExpectedType<Get<Rule, 'isa', string>, In>;
-  default: Section extends LazySection ? OnlyEager : Given<Means['input']> | Gives<Returned<Rule, Means>>;
-  builder: IfLazy<Section, string | Gives<Built<Rule, Returned<Rule, Means>>>>;
+  default: Section extends LazySection ? OnlyEager : Given<Means['input']> | Returns<Returned<Rule, Means>>;
+  builder: IfLazy<Section, string | Returns<Built<Rule, Returned<Rule, Means>>>>;
   dependsOn: IfLazy<Section, Loose['dependsOn']>;
   async: IfLazy<Section, boolean>;
-  transform: Gives<Returned<Rule, Means>>;
-  validation: RegExp | Gives<boolean | string>;
-  trigger: string | Gives<unknown>;
+  transform: Returns<Returned<Rule, Means>>;
+  validation: RegExp | Returns<boolean | string>;
+  trigger: string | Returns<unknown>;
 }
 
 type IfLazy<Section, Value> = Section extends LazySection | 'types' ? Value : OnlyLazy;

@@ -2,7 +2,7 @@
 import type { Context } from './context.js';
 import type { Expected } from './expected.js';
 import type { IsOpaque } from './infer.js';
-import type { RoleKeys, Schema, SectionName } from './schema.js';
+import type { CommonKeys, RoleKeys, Schema, SectionName } from './schema.js';
 
 /**
  * The compiler reads an argument twice: first without the functions whose parameters need types, then whole. `Draft`
@@ -15,8 +15,11 @@ import type { RoleKeys, Schema, SectionName } from './schema.js';
 export type SchemaParameter<S, Draft, Names, Literal, More> = Draft extends unknown
   ? IsOpaque<Draft> extends true
     ? object | Literals<Literal>
-    : NoInfer<keyof S extends never ? Context<Draft, Names> : Expected<S, More>>
+    : NoInfer<keyof S extends never ? Context<Draft, Names> & OtherKeys<More> : Expected<S, More>>
   : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey>;
+
+/** For an editor to offer in an empty schema. */
+type OtherKeys<More> = { [Key in keyof More | keyof CommonKeys<0, 0> | 'methods']?: unknown };
 
 /**
  * Keeps every literal and list exact, as `as const` would. `methods` is left out: there it would make each method

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
+import ts from 'typescript5';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const root = join(here, '..', '..');
@@ -50,6 +51,42 @@ const BLUNDERS = [
 const BLUNDER_LINES = BLUNDERS.map(
   ([keys], n) => `class C${n} extends makeClass({ ${keys}, ro: { id: 'Int' } }) { next = this.id + 1; }`,
 );
+
+/** A schema with a cursor in it, and a name that an editor must offer there. */
+const CURSORS = [
+  ['¦', 'extends'],
+  ["rw: { a: { isa: 'Str', ¦ } }", 'default'],
+  ["rw: { a: { isa: 'Str', validation: (text) => text.¦ } }", 'trim'],
+  ["rw: { a: 'Int', b: { default: (self) => self.¦ } }", 'a'],
+  ["rw: ['a', { names: ['b'], trigger: (self) => self.¦ }]", 'a'],
+  ["rw: { a: { rw: { b: { isa: 'Num', transform: (n) => n.¦ } } } }", 'toFixed'],
+  ["rw: { a: 'Int' }, roLazy: { b: (self) => self.¦ }", 'a'],
+  ["rw: { a: 'Int' }, invariants: { fine: (self) => self.¦ }", 'a'],
+];
+
+/** What the language service offers at each cursor, in a file that it has not checked yet. */
+function completions(folder) {
+  const file = join(folder, 'editing.ts');
+  const text = ["import { makeClass } from 'makeclass';", ...CURSORS.map(([keys]) => `makeClass({ ${keys} });`)].join(
+    '\n',
+  );
+  writeFileSync(file, text.replaceAll('¦', ' '));
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { strict: true, module: 'nodenext', lib: ['es2022'], types: [] },
+    '.',
+  );
+  const service = ts.createLanguageService({
+    ...ts.createCompilerHost(options),
+    getCompilationSettings: () => options,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '',
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFileSync(name, 'utf8')),
+  });
+  return Array.from(
+    text.matchAll(/¦/g),
+    ({ index }) => service.getCompletionsAtPosition(file, index, {})?.entries.map(({ name }) => name) ?? [],
+  );
+}
 
 /** The compiler's errors, each with its continuation lines. */
 function compile(compiler, ...options) {
@@ -150,6 +187,11 @@ describe('static types', function () {
   });
 
   after(() => rmSync(folder, { recursive: true, force: true }));
+
+  it("lets an editor complete a schema's keys, and the parameters of its functions", () => {
+    for (const [index, names] of completions(folder).entries())
+      expect(names, CURSORS[index][0]).to.include(CURSORS[index][1]);
+  });
 
   for (const [title, compiler] of Object.entries(COMPILERS)) {
     describe(title, () => {
