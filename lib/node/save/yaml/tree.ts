@@ -1,5 +1,6 @@
 // One YAML document's nodes, with the offsets that editing needs.
 import { CST } from 'yaml';
+import { growth } from '../../../limits.js';
 import { yamlTokens } from '../../formats/yaml-nodes.js';
 import type { Source } from '../../source.js';
 import { afterHeader, commentsAbove, commentsBelow, type Lines } from '../layout/lines.js';
@@ -91,6 +92,7 @@ class TreeBuilder {
 
   /** `before` has its anchor and its tag; `floor` is where the lines start that it may own. */
   node(token: CST.Token | null | undefined, before: CST.SourceToken[], column: number, floor?: number): YamlNode {
+    growth.watch?.(1);
     const [anchor, tag] = ['anchor', 'tag'].map((type) => before.find((each) => each.type === type));
     const last = before.findLast(({ type }) => ENTRY_STARTS.has(type));
     const after = last ? last.offset + last.source.length : 0;
