@@ -56,6 +56,8 @@ function findCollector(): Collector {
 
 /** Throws unless the heap can take this many more bytes. `done` is the share of the work that is behind, if that is known. */
 export function needRoom(file: string, bytes = 0, done = 0): void {
+  // Bun's heap has no such limit, and each look would walk all of it.
+  if (process.versions.bun) return;
   const room = (limit ??= findLimit());
   let used = getHeapStatistics().used_heap_size;
   const share = (more: number): number => (used + more) / room;
