@@ -44,6 +44,9 @@ export function standingOf(declared: Type, value: object, state: State, above = 
     } else if (type.kind === 'test' && !type.inspects) {
       type = anyType;
       break;
+    } else if (type.kind === 'codec' && type.asRecord) {
+      type = type.asRecord;
+      break;
     } else if (type.kind === 'tuple') {
       // Its items have their types by position, which an edit can shift.
       if (decisive) checks = [...checks, outer];

@@ -8,8 +8,8 @@ import { onUndo } from '../change/undo.js';
 import { writeContext, type Context, type Manner } from '../check/context.js';
 import { refusalAt } from '../check/rule.js';
 import { standingAt, UNBOUND } from '../check/standing.js';
-import { checkAbsence, checkIncoming, checkValue, unknownKey } from '../check/type.js';
-import { gather, Refusal } from '../errors/refusal.js';
+import { checkAbsence, checkIncoming, checkValue, unknownKey, verify } from '../check/type.js';
+import { expected, gather, Refusal } from '../errors/refusal.js';
 import { exposeEntry, guardOf } from '../model/expose.js';
 import { isLive, unguarded, type Node, type Standing } from '../model/node.js';
 import { misuse, pathKey, pathTo, placeOf } from '../model/paths.js';
@@ -42,6 +42,11 @@ function checkEntry(
     const property = type.properties.get(key as string);
     if (!property && type.exact) return unknownKey(type, key as string);
     if (property?.optional && value === undefined) return checkAbsence(property, context, depth);
+  }
+  if (decisive && type.kind === 'record' && type.keys) {
+    // io-ts, which copies by assignment, could not read this key back.
+    const refusal = key === '__proto__' ? expected(type.keys.name, key) : verify(type.keys, key, context.state);
+    if (refusal) return refusal;
   }
   const result = checkIncoming(entryType(type, key), value, context, depth);
   if (!(result instanceof Refusal)) return result;

@@ -60,6 +60,7 @@ export function takesAsItIs(node: Node, key: string | number, value: unknown): b
     !!(mask! & bitOf(value) & ~UNDEFINED) &&
     bitOf(previous) !== 0 &&
     key !== '__proto__' &&
+    (previous !== undefined || type.kind !== 'record' || !type.keys) &&
     !node.fixed &&
     !node.extras?.past
   );

@@ -114,10 +114,14 @@ function analyse(codec: CodecParts): Type | undefined {
     case 'ArrayType':
     case 'ReadonlyArrayType':
       return makeType(name, { kind: 'array', item: typeOfCodec(codec.type) });
-    case 'DictionaryType':
-      return typeOfCodec(codec.domain) === known.get(t.string)
-        ? makeType(name, { kind: 'record', item: typeOfCodec(codec.codomain) })
-        : undefined;
+    case 'DictionaryType': {
+      const [keys, item] = [typeOfCodec(codec.domain), typeOfCodec(codec.codomain)];
+      let base = keys;
+      while (base.kind === 'checked') base = base.base;
+      if (base !== known.get(t.string)) return undefined;
+      if (base === keys) return makeType(name, { kind: 'record', item });
+      return makeType(name, { kind: 'codec', codec, asRecord: makeType(name, { kind: 'record', item, keys }) });
+    }
     case 'InterfaceType':
     case 'PartialType': {
       const optional = tag === 'PartialType';

@@ -41,7 +41,7 @@ type Shape =
   // The type names Date and bigint, whose encoded form is a string.
   | { kind: 'date' | 'bigint' }
   // `dropsUndefined`: as in JSON, a key that holds `undefined` is absent.
-  | { kind: 'array' | 'record'; item: Type; dropsUndefined?: true }
+  | { kind: 'array' | 'record'; item: Type; dropsUndefined?: true; keys?: Type }
   | { kind: 'set'; item: Type }
   | { kind: 'map'; key: Type; item: Type }
   | { kind: 'tuple'; members: Type[] }
@@ -63,7 +63,8 @@ type Shape =
   // `inspects`: the test looks inside the value, so a write there can break it.
   | { kind: 'test'; test(value: unknown): boolean; typeScript: string; class?: Class; inspects?: boolean }
   // An io-ts codec whose inside is not known: only the codec itself can judge a value.
-  | { kind: 'codec'; codec: Mixed }
+  // `asRecord`: it is a record with refined `keys`, so a write inside needs only its own entry checked.
+  | { kind: 'codec'; codec: Mixed; asRecord?: Type }
   // Likewise a Standard Schema, whose output need not be valid as its input.
   | { kind: 'standard'; schema: StandardSchema };
 
