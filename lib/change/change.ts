@@ -1,8 +1,12 @@
 // Makes a group of writes one change: applied, then checked as a whole, then either taken back or announced.
 import { clock } from '../model/clock.js';
-import { expectInterrupt, takeBack, underWay, type Effect } from '../model/under-way.js';
+import { MODEL } from '../model/state.js';
+import { expectInterrupt, takeBack, underWay, type Effect, type Step } from '../model/under-way.js';
+import type { Dictionary } from '../values/kinds.js';
 import { announce, isHeard } from './announce.js';
-import { checkEffects } from './end-checks.js';
+import { notePath, report, shortChain } from './effects.js';
+import { checkEffects, isFree } from './end-checks.js';
+import { onUndo } from './undo.js';
 
 /** A constructor counts on its own triggers at once, whether or not some write asked for the instance. */
 function isOnNewInstance({ state }: Effect): boolean {
@@ -51,4 +55,34 @@ export function change<T>(work: () => T, waits = false): T {
     announce(own.filter(isOnNewInstance));
   }
   return result;
+}
+
+function isUnopposed(effect: Effect): boolean {
+  const { checksWhole, dependents, grown, revision } = effect.state[MODEL];
+  return !checksWhole && dependents.size === 0 && !grown && revision === clock.quick && isFree(effect);
+}
+
+/**
+ * The change in which one valid primitive takes the place of another, the commonest of all. If no rule could refuse it,
+ * it is only announced. `first` does what comes before the store, and gives the step that undoes the store.
+ */
+export function changePrimitive(
+  effect: Effect,
+  cells: object,
+  key: string | number,
+  value: unknown,
+  first: () => Step,
+): void {
+  const chain = shortChain(effect);
+  if (chain?.every(isUnopposed) && !effect.field.builder) {
+    (cells as Dictionary)[key] = value;
+    chain.forEach(notePath);
+    expectInterrupt();
+    return announce(chain);
+  }
+  change(() => {
+    onUndo(effect.state, first());
+    (cells as Dictionary)[key] = value;
+    report(effect, chain);
+  });
 }

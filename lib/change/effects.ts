@@ -55,8 +55,12 @@ function record(effect: Effect): void {
   if ((underWay.unfinished.length > 0 && underWay.unfinished.includes(state)) || underWay.copying?.states.has(state))
     return;
   underWay.effects.push(effect);
-  // Later writes of the same change may move things.
-  if (state[EXTRAS]?.listeners?.size)
+  notePath(effect);
+}
+
+/** Later writes of the same change may move things. */
+export function notePath(effect: Effect): void {
+  if (effect.state[EXTRAS]?.listeners?.size)
     for (let step: Effect | undefined = effect; step && !step.path; step = step.cause) step.path = localPath(step);
 }
 
@@ -110,15 +114,18 @@ function recordAll(effects: Effect[]): void {
   for (const effect of effects) record(effect);
 }
 
-/** Reports a write that has just been applied. Call it inside `change`. */
-export function report(effect: Effect): void {
+/** Most writes go up at most one step, to one owner. Gives the effects of such a one. */
+export function shortChain(effect: Effect): Effect[] | undefined {
   const owners = effect.state[OWNERS];
-  if (!owners) return record(effect);
-  // Most writes go up one step, to one owner.
+  if (!owners) return [effect];
   const above = owners instanceof Holdings ? undefined : arrival(owners, effect, effect.values);
-  if (!above || above.state[OWNERS]) return recordAll([effect]);
-  record(effect);
-  record(above);
+  return above && !above.state[OWNERS] ? [effect, above] : undefined;
+}
+
+/** Reports a write that has just been applied. Call it inside `change`. */
+export function report(effect: Effect, chain = shortChain(effect)): void {
+  if (!chain) return recordAll([effect]);
+  for (let index = 0; index < chain.length; index++) record(chain[index]);
 }
 
 /** The same for a write inside a Date. */

@@ -32,7 +32,6 @@ class Done {
 function checkInside(effect: Effect, inside: object, done: Done): Refusal | undefined {
   const { state, field, node } = effect;
   const above = node && standingAt(node);
-  if (above?.type.kind === 'array' && above.type.item.kind === 'made') return undefined;
   if (!done.isFirst(inside, node ?? state[EXTRAS]?.tracked?.[field.slot])) return undefined;
   // An object can hold one instance under several keys, each with a type of its own.
   const keys =
@@ -60,10 +59,18 @@ function checkContainers({ state, field, node, left }: Effect, done: Done): Refu
   return undefined;
 }
 
+/** Whether it is known that neither its field nor anything in there has a rule that the effect could break. */
+export function isFree({ field, node, inside, left }: Effect): boolean {
+  if (left || (!node && !inside)) return !left;
+  if (field.checks.length > 0) return false;
+  return node
+    ? (node.standing ?? (node.type && standingAt(node)))?.free === true && (!inside || node.holdsInstances)
+    : field.type!.kind === 'made';
+}
+
 function checkEffect(effect: Effect, effects: Effect[], done: Done): Refusal | undefined {
   const { state, field, node, inside, left } = effect;
-  const needless = !inside && !left && (!node || (node.standing?.free && field.checks.length === 0));
-  if (needless || (node && !isLive(node))) return undefined;
+  if (isFree(effect) || (node && !isLive(node))) return undefined;
   const inner = (inside && checkInside(effect, inside, done)) ?? checkContainers(effect, done);
   const unchecked = !node && left === 'type';
   if (inner || !(field.checks.length > 0 || unchecked || left instanceof Refusal)) return inner;

@@ -32,7 +32,7 @@ type Kind<K extends Type['kind']> = Type & { kind: K };
 export function checkValue(type: Type, value: unknown, context: Context, depth: number): unknown {
   if (type.mask & bitOf(value)) return value;
   const result = checkAsGiven(type, value, context, depth);
-  if (!(result instanceof Refusal) || !isString(value)) return result;
+  if (!isString(value) || !(result instanceof Refusal)) return result;
   if (isLocalDate(value) && readsText(value, context) && someType(type, ({ kind }) => kind === 'date')) {
     result.problems[0].hint = '; a Date needs a time and a zone, as in 2024-12-31T00:00:00Z';
   }

@@ -1,11 +1,7 @@
 // Writes to an object, a Map or a Set inside a field.
+import { changePrimitive } from '../change/change.js';
 import { report } from '../change/effects.js';
-import { change } from '../change/change.js';
 import { orThrow, storeEntries, swap } from '../change/store.js';
-import { onUndo } from '../change/undo.js';
-import { checkWrite } from '../protection/access.js';
-import type { Dictionary } from '../values/kinds.js';
-import { takesAsItIs } from './quick.js';
 import { writeContext, type Manner } from '../check/context.js';
 import { refusalAt } from '../check/rule.js';
 import { standingAt, UNBOUND } from '../check/standing.js';
@@ -15,11 +11,14 @@ import { Refusal } from '../errors/refusal.js';
 import { chainTo, isLive, unguarded, type Node } from '../model/node.js';
 import { pathKey, pathTo } from '../model/paths.js';
 import { MODEL } from '../model/state.js';
+import { checkWrite } from '../protection/access.js';
 import { dataCodecOf } from '../schema/data-fields.js';
 import { hasKey, keysOf, valueAt } from '../values/containers.js';
+import type { Dictionary } from '../values/kinds.js';
 import { boxIn } from '../values/outputs.js';
 import { applyEdit, editEffect, editing, keep, valuesOf } from './edit.js';
 import { fixed, indexOf, setItem, setLength, toLength } from './lists.js';
+import { takesAsItIs } from './quick.js';
 
 /** What a Map stores for a key that is set. Throws if its type refuses a new one. */
 function keyFor(node: Node, map: Map<unknown, unknown>, given: unknown): unknown {
@@ -98,12 +97,11 @@ function replacePrimitive(node: Node, key: string | number, value: unknown): boo
   if (previous === undefined || !isLive(node) || !takesAsItIs(node, key, value)) return false;
   checkWrite(node.state, node.field);
   if (Object.is(previous, value)) return true;
-  change(() => {
+  node.edits++;
+  const effect = editEffect(node, { key, removed: ONE, added: ONE, single: true }, () => [value, previous]);
+  changePrimitive(effect, raw, key, value, () => {
     keep(node);
-    onUndo(node.state, () => swap(node, { key, removed: [value], added: [previous] }, true));
-    raw[key] = value;
-    node.edits++;
-    report(editEffect(node, { key, removed: ONE, added: ONE, single: true }, () => [value, previous]));
+    return () => swap(node, { key, removed: [value], added: [previous] }, true);
   });
   return true;
 }

@@ -1,5 +1,5 @@
 // The one way to write a field. Traps, accessors, generated methods and operations all end here.
-import { change } from '../change/change.js';
+import { change, changePrimitive } from '../change/change.js';
 import { fieldEffect, report } from '../change/effects.js';
 import { trackIfGrown } from '../change/owners.js';
 import { orThrow, slotValue, store } from '../change/store.js';
@@ -16,8 +16,8 @@ import { Built, EXTRAS, extrasOf, held, mayBeHeard, MODEL, peek, SELF, type Stat
 import { underWay, type Context, type Dispatch, type Effect } from '../model/under-way.js';
 import { checkWrite } from '../protection/access.js';
 import { isFunction, isObject, isThenable } from '../values/kinds.js';
-import { bitOf, UNDEFINED } from '../values/primitives.js';
 import { unboxed } from '../values/outputs.js';
+import { bitOf, UNDEFINED } from '../values/primitives.js';
 import { dispatch } from './dispatch.js';
 import { noteOriginal } from './lost-writes.js';
 import { promiseOf, readInherited, readSlot } from './read.js';
@@ -142,12 +142,16 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
 /** The commonest write, where one primitive takes the place of another, with none of the steps that it does not need. */
 function replacePrimitive(state: State, field: Field, value: unknown, previous: unknown): void {
   if (Object.is(previous, value)) return;
-  change(() => {
-    trackIfGrown(state);
-    onUndo(state, () => (state[field.slot] = previous));
-    state[field.slot] = value;
-    report(fieldEffect(state, field, () => [value, previous]));
-  });
+  changePrimitive(
+    fieldEffect(state, field, () => [value, previous]),
+    state,
+    field.slot,
+    value,
+    () => {
+      trackIfGrown(state);
+      return () => (state[field.slot] = previous);
+    },
+  );
 }
 
 /** `joined`: it is part of a larger change, whose refusal would take it back. */

@@ -80,7 +80,8 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   if (declared.kind === 'array') return encodeItems(declared.item, given as unknown[], owner, purpose, depth);
   if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);
   const known = declared.kind === 'made' ? findState(given) : undefined;
-  const value = known ? given : unguarded(given);
+  if (known && !underWay.classes) return encodeInstance(given as object, known, purpose, depth);
+  const value = unguarded(given);
   const type = encodingOf(declared, value, owner);
   switch (type.kind) {
     case 'date':
@@ -201,13 +202,13 @@ export function encodeState(state: State, purpose: Purpose, depth = 0): unknown 
   const fields = fieldsOf(state);
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
+    if (field.slot >= 0 && field.dataMask & bitOf(state[field.slot])) {
+      data[field.name] = state[field.slot];
+      continue;
+    }
     if (purpose === 'json' ? !isShown(field) : field.access === 'wo' && purpose !== 'secrets') continue;
     const value = stateValue(state, field);
     if (value === undefined) continue;
-    if (field.mask & bitOf(value) & ~BIGINT && field.origin === 'schema' && !underWay.classes) {
-      data[field.name] = value;
-      continue;
-    }
     const result = encodeField(state, field, value, purpose, depth + 1);
     if (result instanceof Refusal) return result;
     if (field.name === '$class' && underWay.classes && purpose !== 'json')

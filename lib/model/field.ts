@@ -1,7 +1,7 @@
 import type { FieldRule } from '../schema/field.js';
 import { someType, type Type } from '../schema/type.js';
 import { isFunction } from '../values/kinds.js';
-import { PRIMITIVE, UNDEFINED } from '../values/primitives.js';
+import { BIGINT, PRIMITIVE, UNDEFINED } from '../values/primitives.js';
 
 function mayConvertOrSeeSelf(type: Type): boolean {
   if (type.kind === 'checked') return !!type.transform || type.checks.some(({ setting }) => isFunction(setting));
@@ -23,6 +23,8 @@ export class BoundField<Owner extends { inUse: boolean }> {
   readonly mask: number;
   /** The same for a write by anyone. */
   readonly openMask: number;
+  /** The primitives that any snapshot holds as they are, under a name that needs no care. */
+  readonly dataMask: number;
   /** A primitive in its slot can be handed to any reader as it is. */
   readonly plainRead: boolean;
   /** Any caller may give it to the constructor, in any mode. */
@@ -42,6 +44,8 @@ export class BoundField<Owner extends { inUse: boolean }> {
     this.slot = slot;
     this.mask = stored && checks.length === 0 ? (type?.mask ?? PRIMITIVE) & ~UNDEFINED : 0;
     this.openMask = rule.protected || rule.trigger || access === 'ro' ? 0 : this.mask;
+    const plainData = access !== 'wo' && origin !== 'slot' && !['__proto__', '$class'].includes(declared.name);
+    this.dataMask = plainData ? this.mask & ~BIGINT : 0;
     this.plainRead = access !== 'wo' && !rule.group && !rule.async;
     this.plainInput = origin !== 'slot' && home !== 'handler' && !rule.protected && !(lazy && access === 'ro');
     this.plainWrite = stored && !isFunction(rule.validation) && !(type && someType(type, mayConvertOrSeeSelf));
