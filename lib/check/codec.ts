@@ -4,10 +4,11 @@ import type { IssueCode } from '../errors/errors.js';
 import { expected, Refusal, refuse, type Problem } from '../errors/refusal.js';
 import { printable, type Path } from '../errors/show.js';
 import { isCodec, type CodecParts } from '../schema/codecs.js';
-import { entriesOf, isContainer } from '../values/containers.js';
-import { isObject, isPlainObject } from '../values/kinds.js';
+import { entriesOf, isContainer, mapContainer, type Container } from '../values/containers.js';
+import { isObject, isPlainObject, isThenable } from '../values/kinds.js';
 import type { Context } from './context.js';
 import { pathKey } from '../model/paths.js';
+import { findState } from '../model/state.js';
 import { within } from '../model/under-way.js';
 
 /** An io-ts failure may name its own code, and may carry a whole problem from a made class's codec. */
@@ -95,8 +96,11 @@ function hasExact(codec: unknown, seen = new Set()): boolean {
   if (!isCodec(codec) || seen.has(codec)) return false;
   seen.add(codec);
   const { _tag: tag, type, codomain, types = [], props = {} } = codec as Partial<CodecParts>;
+  // A codec that hides its parts, as `nonEmptyArray` does, still has their names in its own.
   return (
-    tag === 'ExactType' || [type, codomain, ...types, ...Object.values(props)].some((each) => hasExact(each, seen))
+    tag === 'ExactType' ||
+    /\{\| |Exact</.test(codec.name) ||
+    [type, codomain, ...types, ...Object.values(props)].some((each) => hasExact(each, seen))
   );
 }
 
@@ -116,27 +120,53 @@ function unknownKeyIn(codec: Mixed, value: unknown): Refusal | undefined {
   return path ? refuse('unknown', `is not a key of ${printable(codec.name)}`).under(...path) : undefined;
 }
 
-/** The path of an own `__proto__` key in a value, if it has one. */
-function protoKeyIn(value: unknown, seen?: Set<unknown>): Path | undefined {
-  if (!isContainer(value) || seen?.has(value)) return undefined;
-  if (Object.hasOwn(value, '__proto__')) return ['__proto__'];
+/** The keys that lead to the first object in a value that passes the test. */
+function keysTo(value: unknown, test: (each: object) => boolean, seen?: Set<unknown>): unknown[] | undefined {
+  if (!isObject(value) || seen?.has(value)) return undefined;
+  if (test(value)) return [];
+  if (!isContainer(value)) return undefined;
   (seen ??= new Set()).add(value);
   for (const [key, entry] of entriesOf(value)) {
-    const path = protoKeyIn(entry, seen);
-    if (path) return [pathKey(key), ...path];
+    const keys = keysTo(entry, test, seen);
+    if (keys) return [key, ...keys];
   }
   return undefined;
+}
+
+function replacedAt(value: unknown, keys: unknown[], standIn: unknown): unknown {
+  if (keys.length === 0) return standIn;
+  return mapContainer(value as Container, (entry, key) =>
+    key === keys[0] ? replacedAt(entry, keys.slice(1), standIn) : entry,
+  );
+}
+
+const hasProtoKey = (value: object): boolean => Object.hasOwn(value, '__proto__') && isContainer(value);
+const isPromise = (value: object): boolean => isThenable(value) && !isPlainObject(value) && !findState(value);
+const isHazard = (value: object): boolean => hasProtoKey(value) || isPromise(value);
+
+/** What io-ts would let in, though it should not. */
+function refuseHazard(codec: Mixed, value: unknown): Refusal | undefined {
+  const [proto, promise] = [keysTo(value, hasProtoKey), keysTo(value, isPromise)];
+  // io-ts copies objects by assignment, which would turn this key into the copy's prototype.
+  if (proto && validate(codec, value) !== value && !('jsonSchema' in codec))
+    return refuse('unknown', `is a key that ${printable(codec.name)} cannot hold`).under(
+      ...proto.map(pathKey),
+      '__proto__',
+    );
+  // Where a codec takes any object of options, it would take a promise of one, whose `await` was forgotten.
+  const lacksAwait = (takes: (each: unknown) => boolean): boolean =>
+    takes(replacedAt(value, promise!, {})) && !takes(replacedAt(value, promise!, 0));
+  return promise && (lacksAwait(codec.is) || lacksAwait((each) => !(validate(codec, each) instanceof Refusal)))
+    ? refuse('type', 'expected an object, got a promise; await it first').under(...promise.map(pathKey))
+    : undefined;
 }
 
 /** The decoded value or a refusal. The encoded form is tried first, unless the value is known to be decoded. */
 export function runCodec(codec: Mixed, value: unknown, context: Context): unknown {
   return within('codec', context, () => {
     const verifying = context.mode === 'verify';
-    // io-ts copies objects by assignment, which would turn this key into the copy's prototype.
-    const hazard = protoKeyIn(value);
-    if (hazard && validate(codec, value) !== value && !('jsonSchema' in codec)) {
-      return refuse('unknown', `is a key that ${printable(codec.name)} cannot hold`).under(...hazard);
-    }
+    const hazard = keysTo(value, isHazard) && refuseHazard(codec, value);
+    if (hazard) return hazard;
     if ((verifying || context.decoded) && isDecoded(codec, value)) {
       const unknown = unknownKeyIn(codec, value);
       if (!unknown || verifying) return unknown ?? value;
@@ -151,6 +181,7 @@ export function runCodec(codec: Mixed, value: unknown, context: Context): unknow
       throw error;
     }
     if (!(result instanceof Refusal)) return result;
-    return !context.decoded && isDecoded(codec, value) ? value : result;
+    if (context.decoded || !isDecoded(codec, value)) return result;
+    return unknownKeyIn(codec, value) ? validate(codec, codec.encode(value)) : value;
   });
 }

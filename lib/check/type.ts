@@ -1,17 +1,16 @@
 // Checks a value against a type, and in the same pass decodes and copies it. Each entry is read once, so what was
 // checked is what is stored.
 import { expected, gather, Refusal, refusals, refuse, required, tooDeep } from '../errors/refusal.js';
-import { printable } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { beforeCopying, MAX_DEPTH } from '../limits.js';
 import { findNode, latest, ownNode } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
-import { findState, type State } from '../model/state.js';
+import type { State } from '../model/state.js';
 import { entryType, mayHold } from '../schema/entries.js';
 import { isValidDate } from '../schema/type-names.js';
 import { anyType, someType, type Property, type Type } from '../schema/type.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
-import { isDate, isObject, isPlainObject, isString, isThenable, setOwn, type Dictionary } from '../values/kinds.js';
+import { isDate, isObject, isPlainObject, isString, setOwn, type Dictionary } from '../values/kinds.js';
 import { withInputOf } from '../values/outputs.js';
 import { bitOf, UNDEFINED } from '../values/primitives.js';
 import { bigintFromText, dateFromText, isLocalDate, primitiveFromText } from '../values/text.js';
@@ -270,21 +269,20 @@ function checkProperties(
   return refusal ?? copy;
 }
 
+function mayFallBack(type: Type): boolean {
+  if (type.kind === 'union') return type.members.some(mayFallBack);
+  return !type.mask && someType(type, ({ kind }) => kind === 'codec');
+}
+
 /** What a key holds that was given nothing: `undefined`, or what its codec makes of that, as a fallback does. */
 export function checkAbsence({ type, optional }: Property, context: Context, depth: number): unknown {
-  if (optional && (type.mask || context.mode === 'verify' || !someType(type, ({ kind }) => kind === 'codec')))
-    return undefined;
+  if (optional && (context.mode === 'verify' || !mayFallBack(type))) return undefined;
   const result = checkValue(type, undefined, context, depth);
   if (!(result instanceof Refusal)) return result;
   return optional || context.lenient ? undefined : required(type.name);
 }
 
-function checkForeign(
-  { codec, name }: Kind<'codec' | 'object'>,
-  value: unknown,
-  context: Context,
-  depth: number,
-): unknown {
+function checkForeign({ codec }: Kind<'codec' | 'object'>, value: unknown, context: Context, depth: number): unknown {
   // A codec's `instanceof Date` would refuse a Date from another realm.
   const local = isDate(value) && !((value as unknown) instanceof Date) ? new Date(value.getTime()) : value;
   const run = (copying: Type): unknown => {
@@ -299,9 +297,6 @@ function checkForeign(
     // What a codec makes may be shared, as a fallback value is.
     return result === copy ? result : checkValue(anyType, result, context, depth);
   };
-  // A codec that takes any object of options would take a promise of one, whose `await` was forgotten.
-  if (isThenable(value) && !isPlainObject(value) && !findState(value) && codec.is({}) && !codec.is(0))
-    return refuse('type', `expected ${printable(name)}, got a promise; await it first`);
   const result = run(anyArrays);
   // The codec may be one for the subclass itself.
   return result instanceof Refusal && !result.fatal && context.mode !== 'verify' && holdsArraySubclass(value, depth)
