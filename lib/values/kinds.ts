@@ -34,12 +34,13 @@ export function hasTag(value: unknown, tag: string): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
+/** A real Date or RegExp has no `Symbol.toStringTag`, so what has one only calls itself so. */
 export function isDate(value: unknown): value is Date {
-  return hasTag(value, 'Date');
+  return hasTag(value, 'Date') && (value instanceof Date || !(Symbol.toStringTag in (value as object)));
 }
 
 export function isRegExp(value: unknown): value is RegExp {
-  return hasTag(value, 'RegExp');
+  return hasTag(value, 'RegExp') && !(Symbol.toStringTag in (value as object));
 }
 
 export function isPlainObject(value: unknown): value is Dictionary {

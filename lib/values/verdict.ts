@@ -18,7 +18,7 @@ export function complaintIn(verdict: unknown, value?: unknown): string | undefin
   if (isThenable(verdict)) return 'returned a promise, but must answer at once';
   if (verdict === value) return undefined;
   const isError = (each: unknown): boolean => each instanceof Error || hasTag(each, 'Error');
-  if (isError(verdict)) return messageIn(verdict);
+  if (isError(verdict) || (Array.isArray(verdict) && isError(verdict[0]))) return messageIn(verdict);
   const { _tag: tag, left, success, ok, valid, issues, error, errors } = verdict as Dictionary;
   const failed =
     ['Left', 'None', 'Failure'].includes(tag as string) ||
