@@ -14,8 +14,11 @@ export const NONE: Pair[] = [];
 /** The record inherits keys, and so was not as plain as it looked. */
 export const INHERITS: Pair[] = [];
 
-/** The argument as a plain record. An instance gives what a spread of it would show. */
-export function recordOf(state: State, data: unknown): Dictionary {
+/**
+ * The argument as a plain record. An instance gives what a spread of it would show, and any other
+ * object its getters too: those of these `names`, which are the class's fields unless given.
+ */
+export function recordOf(state: State, data: unknown, names?: string[]): Dictionary {
   if (isPlainObject(data)) return data;
   const source = findState(data);
   if (source)
@@ -26,9 +29,9 @@ export function recordOf(state: State, data: unknown): Dictionary {
     );
   if (!hasTag(data, 'Object')) orThrow(state, expected('an object', data));
   const record = { ...(data as object) };
-  for (const name of Object.keys(state[MODEL].named)) {
+  for (const name of names ?? Object.keys(state[MODEL].named)) {
     const property =
-      name in Object.prototype || Object.hasOwn(data as object, name) ? undefined : findProperty(data as object, name);
+      name in Object.prototype || Object.hasOwn(record, name) ? undefined : findProperty(data as object, name);
     if (property?.get) setOwn(record, name, (data as Dictionary)[name]);
     // Such a key may have come from a `__proto__` in untrusted data. A method is no value.
     else if (property?.enumerable && property.value !== undefined && !isFunction(property.value))

@@ -101,6 +101,10 @@ class Cloner {
     if (patch !== NO_PATCH) for (const [name, value] of Object.entries(patch)) setOwn(argument, name, value);
     const copy = instantiate(requestFor(state[MODEL].type, 'clone', 0, patch, values), argument);
     this.#copies.set(state, copy);
+    // A rejection that the original's user has handled must not end the process for the copy's sake.
+    if (state[EXTRAS]?.promises)
+      for (const [name, arriving] of stateOf(copy)[EXTRAS]?.promises ?? [])
+        if (!Object.hasOwn(patch, name)) arriving?.promise.catch(() => {});
     return copy;
   }
 

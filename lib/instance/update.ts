@@ -15,7 +15,7 @@ import { findState, MODEL, type State } from '../model/state.js';
 import { defaultAt } from '../fields/nested-defaults.js';
 import { isPlainObject, ownValue, setOwn, type Dictionary } from '../values/kinds.js';
 import { recordOf } from './argument.js';
-import { stateBehind, type Subject } from './subject.js';
+import { declaredType, stateBehind, type Subject } from './subject.js';
 
 /** The field that a name in data stands for, if any. */
 export function findField(state: State, name: string): Field | undefined {
@@ -30,11 +30,18 @@ function assign(node: Node, key: string, value: unknown): void {
   else setProperty(latest(node), key, value);
 }
 
+/** The keys that an object has, and those that its type declares. */
+function namesIn(node: Node): string[] {
+  const type = declaredType(node);
+  return [...Object.keys(node.raw), ...(type.kind === 'object' ? type.properties.keys() : [])];
+}
+
 /** Calls `write` for each entry of a patch. All its refused values are reported in one error. */
 function eachEntry(subject: Subject, patch: unknown, write: (key: string, value: unknown) => unknown): void {
   const state = stateBehind(subject);
   let refusal: Refusal | undefined;
-  for (const [key, value] of Object.entries(recordOf(state, patch))) {
+  const names = subject instanceof Node && !isPlainObject(patch) ? namesIn(subject) : undefined;
+  for (const [key, value] of Object.entries(recordOf(state, patch, names))) {
     try {
       orThrow(state, write(key, value));
     } catch (error) {
