@@ -78,7 +78,7 @@ dates.watch = watchDate;
 Object.defineProperty(Root.prototype, Symbol.toStringTag, {
   // There is no tag. See storage/reveal.ts.
   get(this: object) {
-    if (hasOwnState(this)) ownState(this)[MODEL].storage.reveal(this, ownState(this));
+    return hasOwnState(this) ? ownState(this)[MODEL].storage.reveal(this, ownState(this)) : undefined;
   },
   set(this: object, value: unknown) {
     // lodash sets it to `undefined` for a moment.

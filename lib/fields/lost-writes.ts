@@ -2,7 +2,8 @@
 // at the first few small originals again once the job is over, and warns.
 import { warnOnce } from '../errors/warn.js';
 import { afterJob } from '../model/job.js';
-import { findNode } from '../model/node.js';
+import { findNode, type Node } from '../model/node.js';
+import { placeOf } from '../model/paths.js';
 import type { Field } from '../model/model.js';
 import { entriesOf, isContainer, isSameData, type Container } from '../values/containers.js';
 
@@ -51,4 +52,12 @@ export function noteOriginal(field: Field, given: unknown, stored: unknown, plac
       'holds a copy, so a later write to the original was lost; read the copy back and write to that, or use merge';
     warnOnce(field, place().replace(/\[\d+\]/g, ''), () => `${place()}: ${text}`);
   });
+}
+
+/** Call when a search of an array or a Set knows of no copy of `wanted`. An equal element may be one all the same. */
+export function warnIfCopied(node: Node, search: string, wanted: unknown): void {
+  if (!isContainer(wanted) || findNode(wanted)) return;
+  const text = `holds copies, so ${search} does not find the original; use an element that was read back`;
+  if ([...(node.raw as unknown[])].some((item) => isSameData(item, wanted)))
+    warnOnce(node.field, search, () => `${placeOf(node)}: ${text}`);
 }

@@ -25,8 +25,8 @@ export interface Storage {
   accessor(field: Field): PropertyDescriptor;
   /** Gives the node of a container in a field its guard. */
   guard(node: object): object;
-  /** Shows the fields as own keys of an instance or its target, to what is about to compare or print it. */
-  reveal(object: object, state: readonly unknown[]): void;
+  /** Shows the fields as own keys of an instance or its target, to what is about to compare or print it. May give it a tag. */
+  reveal(object: object, state: readonly unknown[]): string | void;
   isFrozen(self: object, state: readonly unknown[]): boolean;
   /** Makes an undeclared key that was kept readable on its instance. */
   showKept?(self: object, field: Field): void;

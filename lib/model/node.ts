@@ -45,6 +45,8 @@ export interface NodeExtras {
   past?: Past;
   /** The writes so far of a native array method that is running on its guard. */
   draft?: { items: Map<number, unknown>; length: number; writesLeft: number };
+  /** The items that were assigned over since its guard was last asked for its length. */
+  replaced?: [key: string, item: unknown][];
 }
 
 /** A constructor that returns its argument, so that a subclass puts its private fields on an existing object. */

@@ -10,7 +10,7 @@ import { classFieldNames, mayHaveOtherFields, sourceOf } from '../values/class-s
 import { testFor } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { showHandle, writableState, type Handled } from './handle.js';
-import { isRevealed, reveal } from './reveal.js';
+import { isCompared, isRevealed, reveal } from './reveal.js';
 import { isShown, stateValue } from '../change/store.js';
 import { findProperty } from '../values/kinds.js';
 
@@ -103,19 +103,25 @@ function accessor(field: Field): PropertyDescriptor {
   };
 }
 
+const EVERYTHING = { depth: 8, sorted: true, maxArrayLength: null, maxStringLength: null, breakLength: Infinity };
+
 export const arrayStorage: Storage = {
   wrap: (object) => object,
   accessor,
   guard,
   reveal(self, state) {
     showHandle(self);
-    const fields = (state as State)[MODEL].fields.filter(
-      (field) => isShown(field) && stateValue(state as State, field) !== undefined,
-    );
+    const entries = (state as State)[MODEL].fields
+      .filter(isShown)
+      .map((field) => [field.name, stateValue(state as State, field)] as const)
+      .filter(([, value]) => value !== undefined);
     reveal(
       self,
-      fields.map(({ name }) => [name, findProperty(Object.getPrototypeOf(self), name)!]),
+      entries.map(([name]) => [name, findProperty(Object.getPrototypeOf(self), name)!]),
     );
+    if (Object.isExtensible(self) || !isCompared(arrayStorage.reveal, 3)) return undefined;
+    // A frozen instance can gain no keys, but Node compares tags too.
+    return globalThis.process?.getBuiltinModule?.('util').inspect(Object.fromEntries(entries), EVERYTHING);
   },
   isFrozen: (self) => !Object.isExtensible(self) && Object.isFrozen(self),
   showKept(self, field) {

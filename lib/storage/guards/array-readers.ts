@@ -1,11 +1,9 @@
 // The methods that read a guarded array. They run on the stored array, since a trap for each index is slow.
-import { warnOnce } from '../../errors/warn.js';
 import { storedFor } from '../../fields/keys.js';
 import { itemsOf } from '../../fields/lists.js';
+import { warnIfCopied } from '../../fields/lost-writes.js';
 import { exposeEntry } from '../../model/expose.js';
-import { findNode, nodeBehind, type Node } from '../../model/node.js';
-import { placeOf } from '../../model/paths.js';
-import { isContainer, isSameData } from '../../values/containers.js';
+import { nodeBehind, type Node } from '../../model/node.js';
 import { isFunction, isObject, type Callable } from '../../values/kinds.js';
 import { hasBoxes, unboxed } from '../../values/outputs.js';
 import { clamp } from './array-writers.js';
@@ -77,13 +75,8 @@ function searching(name: string): Reader {
     const raw = itemsOf(node);
     if (!isObject(wanted)) return native(name, hasBoxes(raw) ? raw.map(unboxed) : raw, [wanted, ...rest]);
     const stored = storedFor(node, wanted, (each) => raw.includes(each));
-    const result = native(name, raw, [stored, ...rest]);
-    const missed = stored === wanted && isContainer(wanted) && !findNode(wanted);
-    if (missed && raw.some((item) => isSameData(item, wanted))) {
-      const text = `holds copies, so ${name} does not find the original; use an element that was read back, or findIndex`;
-      warnOnce(node.field, name, () => `${placeOf(node)}: ${text}`);
-    }
-    return result;
+    if (stored === wanted) warnIfCopied(node, name, wanted);
+    return native(name, raw, [stored, ...rest]);
   };
 }
 

@@ -9,7 +9,7 @@ import { answer, BEHIND } from '../../model/state.js';
 import type { Callable } from '../../values/kinds.js';
 import { READERS } from './array-readers.js';
 import { WRITERS } from './array-writers.js';
-import { draftFor, PROBED_ITEM, PROBED_LENGTH, readDraft, writeDraft } from './borrowed.js';
+import { draftFor, PROBED_ITEM, PROBED_LENGTH, readDraft, setStep, writeDraft } from './borrowed.js';
 import { commonTraps, isForGuard, makeGuard, printing, setOther } from './traps.js';
 
 const METHODS = new Map<string | symbol, Callable>([
@@ -56,7 +56,7 @@ function set(target: object, key: string | symbol, value: unknown, receiver: unk
     // A look at the stack is slow, so it is taken only after the reads with which a native method starts.
     const likely = index >= 0 && !!(probes & PROBED_ITEM || (probes && index >= length));
     if (draftFor(node, set, likely)) writeDraft(node, index, value);
-    else if (index < 0 || index > length || !setQuickly(node, index, value)) setProperty(node, key, value);
+    else if (index < 0 || index > length || !setQuickly(node, index, value)) setStep(node, set, probes, key, value);
   });
   return true;
 }

@@ -1,7 +1,9 @@
 // A native method that is run on a guard, as lodash and Vue run them, works one index at a time, through states that
 // need not be valid. So its writes go to a draft, and the draft becomes one edit when the method has made its last.
 import { editing } from '../../fields/edit.js';
+import { setProperty } from '../../fields/keys.js';
 import { fixed, itemsOf, rearrange, toLength } from '../../fields/lists.js';
+import { exposeEntry } from '../../model/expose.js';
 import { afterJob } from '../../model/job.js';
 import type { Node } from '../../model/node.js';
 import { framesAbove, isBuiltIn, nameOf } from '../../protection/frames.js';
@@ -14,9 +16,21 @@ export const PROBED_ITEM = 2;
 
 const RESIZING = ['push', 'pop', 'shift', 'unshift', 'splice'];
 
+/** The containers that have a draft. A method can end half-way, by an interrupt or in another Proxy's trap. */
+const drafting = new Set<Node>();
+
+function drop(node: Node): void {
+  node.extras!.draft = undefined;
+  drafting.delete(node);
+}
+
+const dropAll = (): void => drafting.forEach(drop);
+
 function open(node: Node, method: string, writesLeft: number): void {
   if (node.fixed && (RESIZING.includes(method) || Object.isFrozen(node.target))) throw fixed(node);
   (node.extras ??= {}).draft = { items: new Map(), length: itemsOf(node).length, writesLeft };
+  drafting.add(node);
+  afterJob(dropAll);
 }
 
 function close(node: Node): void {
@@ -25,7 +39,7 @@ function close(node: Node): void {
   let [start, end] = [Math.min(length, before), length === before ? 0 : length];
   for (const index of items.keys()) [start, end] = [Math.min(start, index), Math.min(length, Math.max(end, index + 1))];
   const wanted = Array.from({ length: end - start }, (_, offset) => readDraft(node, String(start + offset)));
-  node.extras!.draft = undefined;
+  drop(node);
   editing(
     node,
     () => start < Math.max(end, before) && rearrange(node, start, length === before ? end : before, wanted),
@@ -40,23 +54,50 @@ export function borrow(node: Node, method: string, self: object, args: unknown[]
     close(node);
     return result;
   } finally {
-    node.extras!.draft = undefined;
+    drop(node);
+  }
+}
+
+/** The name of the native method that has sprung a trap, if one has. Other Proxies' traps may stand between. */
+function methodAbove(trap: object): string {
+  const frame = framesAbove(trap, 8).find((each) => !/(^|\.)(set|deleteProperty)$/.test(nameOf(each)));
+  return frame && isBuiltIn(frame) ? nameOf(frame) : '';
+}
+
+/**
+ * Sets one item. Nothing tells which write is the last of `fill` or `copyWithin`, so they can have no draft. But they
+ * start by reading the length, and if one is refused, the items that were replaced since then are put back.
+ */
+export function setStep(node: Node, trap: object, probes: number, key: string, value: unknown): void {
+  const raw = itemsOf(node);
+  if (probes & PROBED_LENGTH) (node.extras ??= {}).replaced = [];
+  const replaced = node.extras?.replaced;
+  const previous = raw[key as never];
+  try {
+    setProperty(node, key, value);
+    if (replaced && replaced.length < raw.length) replaced.push([key, previous]);
+  } catch (error) {
+    if (replaced?.length && /^(fill|copyWithin)$/.test(methodAbove(trap))) {
+      const items = Object.assign(raw.slice(), Object.fromEntries(replaced));
+      const exposed = items.map((item) => exposeEntry(node, undefined, item));
+      editing(node, () => rearrange(node, 0, raw.length, exposed));
+    }
+    throw error;
+  } finally {
+    // What the rules have read is no sign of a method.
+    node.probes = 0;
   }
 }
 
 /** Whether a trap's write belongs to a draft. If one is `likely` to start here, the stack says whether it does. */
 export function draftFor(node: Node, trap: object, likely: boolean): boolean {
   if (node.extras?.draft) return true;
-  // Other Proxies' traps may stand between.
-  const frame = likely && framesAbove(trap, 8).find((each) => !/(^|\.)(set|deleteProperty)$/.test(nameOf(each)));
-  const method = frame && isBuiltIn(frame) ? nameOf(frame) : '';
+  const method = likely ? methodAbove(trap) : '';
   const { length } = itemsOf(node);
   // These two write a known number of items. The others end by setting the length.
   const writes = method === 'sort' ? length : method === 'reverse' ? length - (length % 2) : -1;
   if (writes < 0 && !RESIZING.includes(method)) return false;
   open(node, method, writes);
-  // Another Proxy's trap may throw, and so end the method half-way.
-  afterJob(() => (node.extras!.draft = undefined));
   return true;
 }
 

@@ -2,16 +2,16 @@
 // stand-ins are on the prototype that the guard reports, since Vue borrows methods from there.
 import { editing } from '../../fields/edit.js';
 import { clear, storedFor, writeKey } from '../../fields/keys.js';
+import { warnIfCopied } from '../../fields/lost-writes.js';
 import { INSPECT } from '../../instance/inspect.js';
 import { exposeEntry, guardOf } from '../../model/expose.js';
 import { findNode, isTarget, latest, nodeBehind, type Node } from '../../model/node.js';
 import { misuse } from '../../model/paths.js';
 import { answer, BEHIND } from '../../model/state.js';
-import { framesAbove } from '../../protection/frames.js';
 import { mapContainer, refillCount, type Container } from '../../values/containers.js';
 import { isFunction, isObject, type Callable } from '../../values/kinds.js';
 import { boxIn, unboxed } from '../../values/outputs.js';
-import { reveal } from '../reveal.js';
+import { isCompared, reveal } from '../reveal.js';
 import { commonTraps, guardedMethods, makeGuard } from './traps.js';
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
@@ -69,8 +69,17 @@ function getOrInsertComputed(node: Node, [key, make]: [unknown, Callable]): unkn
   return get(node, [key]);
 }
 
+/** To explain a miss takes a look at every member, which only a small Set can afford. */
+const LARGEST_SEARCH = 100;
+
+function finds(node: Node, args: unknown[]): boolean {
+  const [raw, found] = [collectionOf(node), has(node, args)];
+  if (!found && raw instanceof Set && raw.size <= LARGEST_SEARCH) warnIfCopied(node, 'a search', args[0]);
+  return found;
+}
+
 const COMMON = {
-  has,
+  has: finds,
   keys: (node: Node) => iterator(node, 0),
   values: (node: Node) => iterator(node, 1),
   entries: (node: Node) => iterator(node),
@@ -79,7 +88,7 @@ const COMMON = {
   },
   clear,
   delete(node: Node, [key]: unknown[]) {
-    const present = has(node, [key]);
+    const present = finds(node, [key]);
     writeKey(node, storedKey(node, key), []);
     return present;
   },
@@ -126,10 +135,8 @@ function collectionGuard(
   });
   const common = commonTraps({ set: refuse, remove: refuse });
   function ownKeys(target: object): ArrayLike<string | symbol> {
-    const compared = (): boolean =>
-      framesAbove(ownKeys, 3).some((each) => each.getFileName()?.includes('util/comparisons'));
     return [
-      ...(Object.hasOwn(target, CONTENTS) || compared() ? [CONTENTS] : []),
+      ...(Object.hasOwn(target, CONTENTS) || isCompared(ownKeys, 3) ? [CONTENTS] : []),
       ...Reflect.ownKeys(nodeBehind(target).raw),
     ];
   }

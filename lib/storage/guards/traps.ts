@@ -3,7 +3,7 @@
 import { enter } from '../../errors/entry.js';
 import { INSPECT, word } from '../../instance/inspect.js';
 import { exposeEntry } from '../../model/expose.js';
-import { findNode, nodeBehind, Target, type Node } from '../../model/node.js';
+import { findNode, nodeBehind, Target, unguarded, type Node } from '../../model/node.js';
 import { misuse, placeOf } from '../../model/paths.js';
 import { isContainer } from '../../values/containers.js';
 import { isObject, isString, setOwn, type Callable } from '../../values/kinds.js';
@@ -33,6 +33,10 @@ export function printing<T extends object>(prototype: T): T {
       },
     },
   });
+}
+
+function printFixed(this: object): unknown {
+  return unguarded(this);
 }
 
 export function makeGuard(node: Node, target: object, handler: ProxyHandler<object>): object {
@@ -119,6 +123,9 @@ export function commonTraps(
     Object.setPrototypeOf(target, Object.getPrototypeOf(node.guard));
     for (const key of Reflect.ownKeys(node.raw))
       if (isString(key) || !Object.hasOwn(target, key)) setOwn(target, key as string, Reflect.get(node.raw, key));
+    // The prototype through which Node printed it is gone. The container must have every key that the target has.
+    if (!(INSPECT in target))
+      for (const each of [target, node.raw]) Object.defineProperty(each, INSPECT, { value: printFixed });
     node.fixed = true;
     return Reflect.preventExtensions(target);
   }
