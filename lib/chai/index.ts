@@ -1,6 +1,7 @@
 /// <reference types="chai" preserve="true" />
 import { addAssertions } from './assertions.js';
 import { compareByEquals } from './equality.js';
+import { compareParts } from './subsets.js';
 import { showInstancesInDiffs } from './diff.js';
 
 declare global {
@@ -28,5 +29,6 @@ declare global {
 export default function makeclassChai(chai: Chai.ChaiStatic, utils: Chai.ChaiUtils): void {
   addAssertions(chai, utils);
   compareByEquals(chai, utils);
+  compareParts(chai, utils);
   showInstancesInDiffs(chai, utils);
 }
