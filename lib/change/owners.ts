@@ -14,6 +14,7 @@ import {
   mayBeHeard,
   MODEL,
   OWNERS,
+  type Extras,
   type Holder,
   type State,
 } from '../model/state.js';
@@ -74,7 +75,7 @@ class Walk {
     if (!owned) return MADE in value ? warnOfCopy(holder) : undefined;
     if (state && this.step > 0 && !state[OWNERS] && state[MODEL].nesting.length > 0) (this.gained ??= []).push(state);
     count(owned, holder, key, value, this.step);
-    if (this.shares || state?.[MODEL].mayLeak) weaken(holder.link!);
+    if (this.shares || state?.[MODEL].mayLeak || holder.state[EXTRAS]?.leaked) weaken(holder.link!);
   }
 
   entries(holder: Holder, raw: Container): void {
@@ -141,9 +142,19 @@ export function trackIfGrown(state: State): void {
   trackHeard(state, true);
 }
 
+function walkTracked(state: State, holders: Extras['tracked'], step: number): void {
+  const walk = new Walk(step, false);
+  for (const holder of holders ?? []) if (holder) walk.value(holder, undefined, held(state, holder.field));
+}
+
 /** Lets go of the instances in an instance that nobody will get. */
 export function untrack(state: State): void {
-  const walk = new Walk(-1, false);
-  for (const holder of state[EXTRAS]?.tracked?.splice(0) ?? [])
-    if (holder) walk.value(holder, undefined, held(state, holder.field));
+  walkTracked(state, state[EXTRAS]?.tracked?.splice(0), -1);
+}
+
+/** What a rule reads is not handed out. But a value that is built for a rule can pass it on to any later reader. */
+export function noteBuilt(state: State, value: unknown): void {
+  if (!underWay.judging || state[MODEL].nesting.length === 0 || state[EXTRAS]?.leaked || !holdsOthers(value)) return;
+  extrasOf(state).leaked = true;
+  walkTracked(state, state[EXTRAS]!.tracked, 0);
 }

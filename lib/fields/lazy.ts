@@ -9,7 +9,7 @@ import { callHook } from '../change/announce.js';
 import { contextFor } from '../check/context.js';
 import type { Field } from '../model/model.js';
 import { exposeField } from '../model/expose.js';
-import { link, trackIfGrown } from '../change/owners.js';
+import { link, noteBuilt, trackIfGrown } from '../change/owners.js';
 import { underWay, within } from '../model/under-way.js';
 import { Built, MODEL, peek, poke, type State } from '../model/state.js';
 import { orThrow, store } from '../change/store.js';
@@ -64,6 +64,7 @@ export function build(state: State, field: Field): unknown {
   const built = field.rule.async
     ? buildLater(state, field)
     : new Built(checkBuilt(state, field, runBuilder(state, field)));
+  noteBuilt(state, built.value);
   // A builder may have assigned its own field.
   return peek(state, field) ?? store(state, field, built);
 }

@@ -40,6 +40,8 @@ export class Extras {
   tracked?: (Holder | undefined)[];
   /** The class's revision when `tracked` was last brought up to date. */
   trackedAt?: number;
+  /** A built value may hold any of its instances and Dates, so none may keep it alive. */
+  leaked?: boolean;
   /** One of its containers has been copied to a second place in it. */
   hasTwins?: boolean;
   /** The fields that were keys when a Proxy's target was made non-extensible. */
