@@ -6,6 +6,11 @@ import { factsOf } from './registry.js';
 import { builtIn } from './type-names.js';
 import { forwardClass, testType, type Check, type Type } from './type.js';
 
+/** Anyone can claim the tag. A stand-in that has the methods too, as MobX's has, passes like a subclass. */
+function isCollection(value: unknown, tag: string): boolean {
+  return hasTag(value, tag) && ['has', 'clear', 'forEach'].every((method) => method in (value as object));
+}
+
 /** What `isa: String` and its like mean. `instanceof` would refuse primitives, and values from another realm. */
 const BUILT_IN_CLASSES: Dictionary = {
   String: 'Str',
@@ -30,8 +35,8 @@ export function typeOfClass(type: Class): Type {
   if (isNative(type)) {
     if (Object.hasOwn(BUILT_IN_CLASSES, name)) return builtIn(BUILT_IN_CLASSES[name]);
     if (name === 'Symbol') return testType('symbol', 'symbol', (value) => typeof value === 'symbol');
-    if (name === 'Map') return testType(name, 'Map<unknown, unknown>', (value) => hasTag(value, name), type);
-    if (name === 'Set') return testType(name, 'Set<unknown>', (value) => hasTag(value, name), type);
+    if (name === 'Map') return testType(name, 'Map<unknown, unknown>', (value) => isCollection(value, name), type);
+    if (name === 'Set') return testType(name, 'Set<unknown>', (value) => isCollection(value, name), type);
   }
   return testType(name || 'an instance of its class', 'object', (value) => value instanceof type, type);
 }
