@@ -105,24 +105,26 @@ function accessor(field: Field): PropertyDescriptor {
 
 const EVERYTHING = { depth: 8, sorted: true, maxArrayLength: null, maxStringLength: null, breakLength: Infinity };
 
+function revealFields(self: object, state: State): string | undefined {
+  showHandle(self);
+  const entries = state[MODEL].fields
+    .filter(isShown)
+    .map((field) => [field.name, stateValue(state, field)] as const)
+    .filter(([, value]) => value !== undefined);
+  reveal(
+    self,
+    entries.map(([name]) => [name, findProperty(Object.getPrototypeOf(self), name)!]),
+  );
+  if (Object.isExtensible(self) || !isCompared(revealFields, 4)) return undefined;
+  // A frozen instance can gain no keys, but Node compares tags too.
+  return globalThis.process?.getBuiltinModule?.('util').inspect(Object.fromEntries(entries), EVERYTHING);
+}
+
 export const arrayStorage: Storage = {
   wrap: (object) => object,
   accessor,
   guard,
-  reveal(self, state) {
-    showHandle(self);
-    const entries = (state as State)[MODEL].fields
-      .filter(isShown)
-      .map((field) => [field.name, stateValue(state as State, field)] as const)
-      .filter(([, value]) => value !== undefined);
-    reveal(
-      self,
-      entries.map(([name]) => [name, findProperty(Object.getPrototypeOf(self), name)!]),
-    );
-    if (Object.isExtensible(self) || !isCompared(arrayStorage.reveal, 3)) return undefined;
-    // A frozen instance can gain no keys, but Node compares tags too.
-    return globalThis.process?.getBuiltinModule?.('util').inspect(Object.fromEntries(entries), EVERYTHING);
-  },
+  reveal: (self, state) => revealFields(self, state as State),
   isFrozen: (self) => !Object.isExtensible(self) && Object.isFrozen(self),
   showKept(self, field) {
     if (!(field.name in self))
