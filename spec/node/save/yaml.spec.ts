@@ -9,7 +9,7 @@ describe('saving YAML', () => {
       'keeps quotes, tags, anchors and comments where they still read right': [
         'a: \'x\' # one\nb: "x"\nc: !Ref x\nd: &d !!str 1\ne: 2020-01-01\nf: "1"\ng: !!int 1\n',
         (x) => Object.assign(x, { a: "it's", b: 'y', c: 'y', d: '2', e: '2021-02-03', f: 2, g: 'z' }),
-        'a: \'it\'\'s\' # one\nb: "y"\nc: !Ref \'y\'\nd: &d !!str \'2\'\ne: 2021-02-03\nf: 2\ng: z\n'],
+        'a: \'it\'\'s\' # one\nb: "y"\nc: !Ref \'y\'\nd: &d !!str 2\ne: 2021-02-03\nf: 2\ng: z\n'],
       'fills an empty value': ['a: # why\nb:\nc:', (x) => (x.a = x.c = 1), 'a: 1 # why\nb:\nc: 1'],
       'writes numbers that both versions read': [
         'a: 1\n', (x) => Object.assign(x, { a: 1e21, b: 1e-7, c: 2 ** 60, d: 1e18 }),
@@ -67,6 +67,8 @@ describe('saving YAML', () => {
     'keeps flow style, and quotes what brackets would split': [
       'a: {x, z: , w: 1,}\nl: [k: 1]\n', (x) => [Object.assign(x.a, { x: 1, z: 2, v: 'a, b' }), x.l[0].j = 2],
       'a: {x: 1, z: 2, w: 1, v: "a, b",}\nl: [{k: 1, j: 2}]\n'],
+    'keeps JSON JSON': [
+      '{"a": 1}\n', (x) => (x.b = { c: 'd' }), '{"a": 1, "b": { "c": "d" }}\n'],
     'renames a key with all that is under it': [
       'j:\n  # why\n  a: # A\n    n: 0x1 # N\n  b: 1\n', (x) => rename(x.j, 'a', 'on'),
       'j:\n  # why\n  "on": # A\n    n: 0x1 # N\n  b: 1\n'],

@@ -1,9 +1,10 @@
 // The pairs and sections of a TOML text as they are being changed, and the text that they make in the end.
 // Each has a rank: its old index, or that of the one it follows. Those of one rank stay in the order that they came in.
+import type { Token } from '../../formats/toml-outline.js';
 import { Brackets } from '../layout/brackets.js';
 import { afterHeader, commentsAbove, commentsBelow, writeLines, type Lines, type Row } from '../layout/lines.js';
 import { indentAt, lineEnd, lineStart, spliced, type Span, type Splice } from '../layout/text.js';
-import type { Pair, Section, TomlTree, TomlValue } from './tree.js';
+import type { Pair, Section, Table, TomlTree, TomlValue } from './tree.js';
 
 /** The comments that a pair or a header owns: whole lines above it, and the rest of its own line. */
 export interface Notes {
@@ -23,6 +24,11 @@ interface NewPair {
   notes?: Notes;
 }
 
+function endOf(key: Token[]): number {
+  const { offset, text } = key.at(-1)!;
+  return offset + text.length;
+}
+
 export function byRank<Item extends { rank: number }>(items: Item[]): Item[] {
   return items.sort((a, b) => a.rank - b.rank);
 }
@@ -39,8 +45,8 @@ export class TomlDraft {
   readonly #headerEnd: number;
 
   constructor(
-    private readonly text: string,
-    private readonly tree: TomlTree,
+    readonly text: string,
+    readonly tree: TomlTree,
   ) {
     this.#headerEnd = afterHeader(text, 0);
   }
@@ -49,6 +55,11 @@ export class TomlDraft {
   splice(where: Pair | Section, splice: Splice): void {
     this.#splices.set(where, [...(this.#splices.get(where) ?? []), splice]);
     this.#touched.add('section' in where ? where.section : where);
+  }
+
+  /** Writes a name in the place of some parts of a key. */
+  respell(owner: Pair | Section, parts: Token[], name: string): void {
+    this.splice(owner, { start: parts[0].offset, end: endOf(parts), text: name });
   }
 
   /** Moves a pair or, without a rank, removes it. */
@@ -68,16 +79,23 @@ export class TomlDraft {
     return section;
   }
 
+  /** A pair of an inline table has none. */
   notesOf(owner: Pair | Section): Notes | undefined {
     const { text } = this;
     const isPair = 'section' in owner;
     if (isPair && owner.section.index === undefined) return undefined;
-    const { start } = isPair ? owner : owner.header!;
-    const end = isPair
-      ? owner.end
-      : text.indexOf(']', owner.header!.key.at(-1)!.offset + owner.header!.key.at(-1)!.text.length);
-    const above = text.slice(isPair ? this.#linesOf(owner).start : this.#startOf(owner), lineStart(text, start));
-    return { above, beside: text.slice(end, lineEnd(text, end)).replace(/^\]+/, '') };
+    const first = isPair ? this.#linesOf(owner).start : this.#startOf(owner);
+    const above = text.slice(first, lineStart(text, (isPair ? owner : owner.header!).start));
+    const end = isPair ? owner.end : endOf(owner.header!.key);
+    return { above, beside: text.slice(end, lineEnd(text, end)).replace(/^\s*\]+/, '') };
+  }
+
+  /** The comments of a pair, or all those of a table as lines to put above it. */
+  notesIn({ value, pairs, sections }: Table): Notes {
+    const owners = [...pairs, ...sections.flatMap((section) => [section, ...section.pairs])];
+    const all = owners.flatMap((owner) => this.notesOf(owner) ?? []);
+    const lines = all.map(({ above, beside }) => above + (beside.trim() && `${beside.trim()}\n`));
+    return (value && all[0]) ?? { above: lines.join(''), beside: '' };
   }
 
   brackets(value: TomlValue): Brackets {
@@ -187,8 +205,7 @@ export class TomlDraft {
   #equals(near: Pair | undefined, key: string): string {
     if (!near) return ' = ';
     const widthOf = ({ start, value }: Pair): number => value.start - start;
-    const last = near.key.at(-1)!;
-    const written = this.text.slice(last.offset + last.text.length, near.value.start);
+    const written = this.text.slice(endOf(near.key), near.value.start);
     const tight = written.replace(/\s+/g, ' ');
     const around = near.section.pairs
       .slice(Math.max(near.index - 2, 0), near.index + 3)

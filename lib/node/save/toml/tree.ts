@@ -1,4 +1,5 @@
 // A TOML text twice over: as it is written (sections of pairs), and as the tables that those make.
+import type { Path } from '../../../errors/show.js';
 import { walkToml, type Token } from '../../formats/toml-outline.js';
 import { nameOf } from '../../formats/toml-places.js';
 import { heapWatch } from '../../heap.js';
@@ -57,6 +58,22 @@ function childOf(table: Table, part: Token): Table {
   table.children.set(name, child);
   child.mentions.push(part);
   return child;
+}
+
+/** Whether it is written under headers alone, and so not as pairs. */
+export function hasHeaders({ pairs }: Table): boolean {
+  return pairs.length === 0;
+}
+
+/** What stands at a path, if one is given: a key's or an element's table, or an item of an inline list. */
+export function findAt({ top }: TomlTree, path?: Path): { table?: Table; value?: TomlValue; list?: TomlValue } {
+  let found: ReturnType<typeof findAt> = path ? { table: top } : {};
+  for (const step of path ?? []) {
+    const { table: holder, value } = found;
+    const table = typeof step === 'number' ? holder?.elements?.[step] : (value?.table ?? holder)?.children?.get(step);
+    found = table ? { table, value: table.value } : { list: value, value: value?.items?.[Number(step)] };
+  }
+  return found;
 }
 
 /** The tree of a text that the reader has accepted. */

@@ -6,17 +6,9 @@ import { lineEnd, matchAt } from '../layout/text.js';
 import { entriesOf, type Entry, type Plan } from '../plan.js';
 import { dataIn, readTagged, type Anchors } from './anchors.js';
 import { blockEnd } from './block-ends.js';
+import { chosenQuote, quoteOf, type Model } from './model.js';
 import { areBareDates, blockScalar, isPlain, quoted, simpleText } from './scalars.js';
-import { membersOf, resolve, scalarValue, type YamlNode, type YamlTree } from './tree.js';
-
-/** What new text takes its style from. */
-export interface Model {
-  like?: YamlNode;
-  /** Whether that is the value's own old text, and not a neighbour's. */
-  own?: boolean;
-  /** The quote that the neighbours have by choice. */
-  quote?: string;
-}
+import { membersOf, resolve, type YamlNode, type YamlTree } from './tree.js';
 
 /** Where a value goes: after a key or a dash in this column or, with none, between brackets. */
 export interface Slot {
@@ -35,17 +27,6 @@ export interface Piece {
 const LONGEST_IMPLICIT_KEY = 1000;
 
 const typeOf = (value: unknown): string => jsonTypeOf(value).replace('integer', 'number');
-
-function quoteOf(node: YamlNode | undefined): string | undefined {
-  return node?.kind === 'scalar' ? /^["']/.exec(node.source)?.[0] : undefined;
-}
-
-/** The quote that these scalars have, if those that are text all have one and some have no need of it. */
-export function chosenQuote(nodes: (YamlNode | undefined)[]): string | undefined {
-  const texts = nodes.filter((node) => node?.kind === 'scalar' && !node.block) as YamlNode[];
-  if (texts.some((node) => !quoteOf(node) && isPlain(node.source))) return undefined;
-  return quoteOf(texts.findLast((node) => quoteOf(node) && isPlain(scalarValue(node))));
-}
 
 /** `key:` or `-`, then a value. Entries start on the line of a dash. */
 export function attach(label: string, { head, below, nested }: Piece, dash: boolean): string {
@@ -71,14 +52,14 @@ export class FreshYaml {
   }
 
   /** A whole entry of a block whose entries are in this column or, with none, of brackets. */
-  entry(entry: Entry, column: number | undefined, model: Model, keyQuote?: string): string {
+  entry(entry: Entry, column: number | undefined, model: Model): string {
     const dash = typeof entry.key === 'number';
     const piece = this.value(entry, { column, dash }, model);
     if (dash && column === undefined) return piece.head;
     const indent = ' '.repeat(column ?? 0);
     // Another reader may take a bare `80` or `on` for something other than text, so a copy leaves it bare.
     const isCopy = model.own && model.like?.key?.source === entry.key && /^[\w.-]+$/.test(entry.key);
-    const key = dash || isCopy ? String(entry.key) : this.key(entry.key, column === undefined, keyQuote);
+    const key = dash || isCopy ? String(entry.key) : this.key(entry.key, column === undefined, model.keyQuote);
     const explicit = key.length > LONGEST_IMPLICIT_KEY ? `? ${key}${column === undefined ? ' ' : `\n${indent}`}` : key;
     return attach(indent + (dash ? '-' : `${explicit}:`), piece, dash);
   }
@@ -108,18 +89,19 @@ export class FreshYaml {
     return isString(value) || isEqual(readTagged(old, head), value);
   }
 
-  #collection(plan: Plan, slot: Slot, { like, own, quote }: Model): Piece {
+  #collection(plan: Plan, slot: Slot, { like, own, quote, keyQuote: outer }: Model): Piece {
     const isList = Array.isArray(plan.value);
     const [open, close] = isList ? '[]' : '{}';
     if (!hasEntries(plan.value)) return { head: open + close, below: '' };
     const model = like?.kind === (isList ? 'seq' : 'map') && like.entries.length > 0 ? like : undefined;
     const inFlow = slot.column === undefined || model?.block === false;
     const column = inFlow ? undefined : this.columnUnder(slot, isList);
+    const keyQuote = model?.kind === 'map' ? chosenQuote([model.entries[0].key]) : inFlow ? outer : undefined;
     const members = model && membersOf(model);
     const entries = entriesOf(plan).map((entry) => {
       const neighbour = members?.get(entry.from ?? entry.key) ?? (isList ? members?.get(0) : undefined);
-      const inner = { like: neighbour, own: own && !!model && entry.from !== undefined, quote };
-      return this.entry(entry, column, inner, chosenQuote([model?.entries[0].key]));
+      const inner = { like: neighbour, own: own && !!model && entry.from !== undefined, quote, keyQuote };
+      return this.entry(entry, column, inner);
     });
     if (!inFlow) return { head: '', below: `\n${entries.join('\n')}`, nested: true };
     const padding = (model && !model.block ? this.text[model.start + 1] === ' ' : !isList) ? ' ' : '';
@@ -136,7 +118,8 @@ export class FreshYaml {
     const block = inFlow ? undefined : this.#block(value, slot.column!, model);
     if (block) return block;
     const quote = own && like?.kind === 'scalar' && !like.block ? quoteOf(like) : (chosenQuote([like]) ?? model.quote);
-    const bare = !quote && (isPlain(value, inFlow) || areBareDates(written ?? '', value));
+    const isTagged = own && like?.tag?.source === '!!str' && /^\w[\w.]*$/.test(value);
+    const bare = !quote && (isTagged || isPlain(value, inFlow) || areBareDates(written ?? '', value));
     return { head: bare ? value : quoted(value, quote ?? quoteOf(like) ?? this.tree.quote ?? '"'), below: '' };
   }
 
@@ -146,7 +129,7 @@ export class FreshYaml {
       text.includes('\n') && !(own && quoteOf(like) === '"') && (this.endsInNewline || !text.endsWith('\n'));
     if (!old && !wanted) return undefined;
     const lines = old ? this.text.slice(lineEnd(this.text, old.start), old.end).split('\n') : [];
-    const column = old && old.column > outer && lines.length > 1 ? old.column : outer + this.step;
+    const column = old && old.column > outer && lines.some((line) => line.trim()) ? old.column : outer + this.step;
     const longest = lines.reduce((most, line) => Math.max(most, line.length - column), 0);
     const written = blockScalar(text, {
       column,

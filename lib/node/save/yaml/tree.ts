@@ -1,5 +1,6 @@
 // One YAML document's nodes, with the offsets that editing needs.
 import { CST } from 'yaml';
+import type { Path } from '../../../errors/show.js';
 import { growth } from '../../../limits.js';
 import { yamlTokens } from '../../formats/yaml-nodes.js';
 import type { Source } from '../../source.js';
@@ -79,6 +80,21 @@ export function membersOf(node: YamlNode): Map<unknown, YamlNode> {
         for (const [name, value] of membersOf(resolve(source))) if (!found.has(name)) found.set(name, value);
       }
     }
+  }
+  return found;
+}
+
+/** The entry that is written at a path, and its collection. One that an alias or a merge key brings is not. */
+export function findEntry(
+  top: YamlNode | undefined,
+  path: Path = [],
+): [holder: YamlNode, entry: YamlEntry] | undefined {
+  let found: [YamlNode, YamlEntry] | undefined;
+  for (const step of path) {
+    const holder = found?.[1].value ?? top!;
+    const entry = typeof step === 'number' ? holder.entries[step] : holder.entries.find(({ name }) => name === step);
+    if (!entry) return undefined;
+    found = [holder, entry];
   }
   return found;
 }
