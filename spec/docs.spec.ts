@@ -1,14 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { examplesOf, runExample } from './support/examples.js';
+import { examplesOf, manual, runExample } from './support/examples.js';
 
-const root = new URL('../', import.meta.url);
-const manual = readdirSync(new URL('docs', root), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
-const pages = ['README.md', ...manual.sort()].filter((page) => page.endsWith('.md') && existsSync(new URL(page, root)));
-
-for (const page of pages) {
+for (const [page, text] of manual()) {
   describe(page, () => {
-    for (const example of examplesOf(readFileSync(new URL(page, root), 'utf8'))) {
+    for (const example of examplesOf(text)) {
       it(`does what the example at line ${example.line} shows`, () => runExample(example));
     }
   });
@@ -66,5 +61,16 @@ describe('the runner of the examples', () => {
     );
     expect(await outcome(block('text file=a.txt', 'hello'), reader)).to.equal('passed');
     expect(await outcome(reader, block('text file=a.txt', 'hello'))).to.include('ENOENT');
+  });
+
+  it('compares a file with the result that is shown for it', async () => {
+    const writer = block('js', "import { writeFileSync } from 'node:fs';", "writeFileSync('a.txt', 'one\\n');");
+    expect(await outcome(writer, block('text result=a.txt', 'one'))).to.equal('passed');
+    expect(await outcome(writer, block('text result=a.txt', 'two'))).to.include("to equal 'two");
+  });
+
+  it('fails on a spec file that fails in mocha', async () => {
+    const spec = block('ts file=a.spec.ts', "it('waits', () => Promise.reject(new Error('late')));");
+    expect(await outcome(spec)).to.include('1 failing');
   });
 });

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 
@@ -7,9 +8,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const AS_TERMINAL = new URL('repl-terminal.ts', import.meta.url).href;
 
-function startNode(args, env = {}) {
+function startNode(args, env = {}, cwd = root) {
   const child = spawn(process.execPath, ['--import', 'tsx', ...args], {
-    cwd: root,
+    cwd,
     env: { ...process.env, MAKECLASS_HISTORY: '', NODE_REPL_HISTORY: '', TERM: 'xterm', ...env },
     timeout: 50_000,
   });
@@ -22,7 +23,12 @@ function startNode(args, env = {}) {
 
 /** Runs the real command with these lines on its standard input. */
 export function pipeInto(args, ...lines) {
-  const { child, finished } = startNode(['lib/cli/main.ts', ...args]);
+  return pipeIn({}, args, lines);
+}
+
+/** The same, in another folder or environment. */
+export function pipeIn({ cwd = root, env = {} }, args, lines) {
+  const { child, finished } = startNode([join(root, 'lib/cli/main.ts'), ...args], env, cwd);
   child.stdin.end(lines.join('\n'));
   return finished;
 }
