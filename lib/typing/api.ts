@@ -8,7 +8,7 @@ import type { AccessorKeys, ClassKeys, RoleKeys } from './schema.js';
 import type { Get, ItemsAt, Nothing } from './tools.js';
 
 /** `string` when a schema held in a variable had the literals of its options widened. */
-type Widened<S> = string extends Get<S, 'unknown' | 'storage' | 'protection'> ? string : never;
+type Widened<S> = string extends S[keyof S & ('unknown' | 'storage' | 'protection')] ? string : never;
 
 /** After a mistake the compiler may have only the draft. With no fields at all, each use of the class would be an error. */
 type Read<S, Draft> = keyof S extends never ? Draft : S;

@@ -90,9 +90,7 @@ type Unread<At extends AnyPlace> =
   | { [Key in SectionName]?: Record<string, ((self: any) => unknown) | Partial<Callbacks<unknown, { self: any }>>> };
 
 interface Functions<Rule, At extends AnyPlace> {
-  isa?: keyof Get<Rule, 'isa'> & SectionName extends never
-    ? unknown
-    : Context<Held<Get<Rule, 'isa'>, At['scope']>, never>;
+  isa?: IsaContext<Rule[keyof Rule & 'isa'], At>;
   default?: Callbacks<unknown, At>['default'] | Anything;
   builder?: Callbacks<unknown, At>['builder'] | Anything;
   transform?: Callbacks<ValueOf<Rule, At>, At>['transform'] | Anything;
@@ -100,6 +98,12 @@ interface Functions<Rule, At extends AnyPlace> {
   trigger?: Callbacks<ValueOf<Rule, At>, At>['trigger'] | Anything;
   [key: string]: unknown;
 }
+
+type IsaContext<Isa, At extends AnyPlace> = [Isa] extends [string | undefined]
+  ? unknown
+  : keyof Isa & SectionName extends never
+    ? unknown
+    : Context<Held<Isa, At['scope']>, never>;
 
 /** Nothing fits it, so it lets no mistake through. The key comes first, so that no parameter is compared. */
 export type Unfit<T> = { '~unfit': true } & T;

@@ -2,9 +2,9 @@
 import type { Gist, ScopeFor } from './gist.js';
 import type { AfterConstruction } from './made.js';
 import type { Itself } from './recursive.js';
-import type { AsRuleObject, Completed, Meaning, RuleMeaning, Scope, StandardTypes } from './rules.js';
-import type { LazySection, ReadOnlySection } from './schema.js';
-import type { Flat, Get, Method, Nothing } from './tools.js';
+import type { AsRuleObject, Completed, Inline, Meaning, RuleMeaning, Scope, StandardTypes } from './rules.js';
+import type { LazySection, ReadOnlySection, SectionName } from './schema.js';
+import type { Flat, Get, IsAny, Method, Nothing } from './tools.js';
 
 /** What few fields are, so that a class with no such field need not look for one. */
 type Rarity = 'recursive' | 'static' | 'handles' | 'index';
@@ -110,8 +110,16 @@ type FieldOf<Rule, Section, In extends Scope> = Section extends LazySection
   ? FieldIn<Rule, true, ScopeFor<Rule, In>>
   : FieldIn<Rule, false, ScopeFor<Rule, In>>;
 
-type FieldIn<Rule, Lazy, In extends Scope> =
-  Completed<AsRuleObject<Rule>, In> extends infer Whole ? Described<Whole, Lazy, FieldMeaning<Whole, Lazy, In>> : never;
+type FieldIn<Rule, Lazy, In extends Scope> = (
+  Lazy extends true ? never : IsAny<Rule> extends true ? never : keyof Rule & SectionName
+) extends never
+  ? Completed<AsRuleObject<Rule>, In> extends infer Whole
+    ? Described<Whole, Lazy, FieldMeaning<Whole, Lazy, In>>
+    : never
+  : InlineField<Inline<Rule, In, never>['meaning']>;
+
+/** No two inline schemas are one type, so nothing about one is remembered. It takes the short way. */
+type InlineField<Means extends Meaning> = Field<Means['value'], Means['input'], unknown, never, Nothing>;
 
 /** The fields for a map of rules. One whose names the compiler cannot see has none. */
 export type FieldsIn<Rules, Section, In extends Scope> = string extends keyof Rules
