@@ -101,12 +101,15 @@ function compare(folder) {
   }
   console.log('| Fields | CPU ms | zod | Ratio | Instantiations | zod |\n| - | - | - | - | - | - |');
   for (const [index, [title, mix]] of Object.entries(MIXES).entries()) {
-    const [ours, zod] = ['makeclass', 'zod'].map((library) => {
+    const files = ['makeclass', 'zod'].map((library) => {
       const file = join(folder, `${library}-${index}.ts`);
       writeFileSync(file, program(library, mix));
-      const run = () => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--check', file]));
-      return Array.from({ length: ROUNDS }, run).sort((a, b) => a.ms - b.ms)[0];
+      return file;
     });
+    const run = (file) => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--check', file]));
+    // In turns, so that a slow spell of the machine falls on both.
+    const rounds = Array.from({ length: ROUNDS }, () => files.map(run));
+    const [ours, zod] = [0, 1].map((side) => rounds.map((round) => round[side]).sort((a, b) => a.ms - b.ms)[0]);
     const times = [ours.ms.toFixed(), zod.ms.toFixed(), (ours.ms / zod.ms).toFixed(1)];
     console.log(`| ${[title, ...times, ours.instantiations, zod.instantiations].join(' | ')} |`);
   }

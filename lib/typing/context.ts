@@ -111,19 +111,25 @@ export type Unfit<T> = { '~unfit': true } & T;
 export type WithoutFunctions = string | Codec | Readonly<Record<string, Plain>>;
 
 /** An editor asks for a parameter's type after the whole schema is read. So what is expected then must tell it too. */
-export type ForEditor<Rule, Section, At extends AnyPlace> = Rule extends WithoutFunctions
-  ? never
+export type ForEditor<Expected, Rule, Section, At extends AnyPlace> = Rule extends string
+  ? Expected
   : keyof Rule extends never
-    ? Section extends LazySection
-      ? Unfit<Callbacks<unknown, At>['builder']>
-      : never
-    : UnfitRule<Rule, At, CallbackKeys<keyof Rule> | (Rule extends { default: Callable } ? 'default' : never)>;
+    ? Expected | (Section extends LazySection ? Unfit<Callbacks<unknown, At>['builder']> : never)
+    : WithUnfit<Expected, Rule, At, CallbackKeys<keyof Rule> | DefaultKey<Rule[keyof Rule & 'default']>>;
 
-type CallbackKeys<Keys> = Extract<Keys, 'builder' | 'transform' | 'validation' | 'trigger'>;
+type DefaultKey<Default> = Default extends Callable ? 'default' : never;
 
-type UnfitRule<Rule, At extends AnyPlace, Keys extends keyof Callbacks<never, Site>> = [Keys] extends [never]
-  ? never
-  : { [Key in Keys]: Unfit<Callbacks<ValueOf<Rule, At>, At>[Key]> };
+/** None, if a key is misspelt: the message about that is shorter without them. */
+type CallbackKeys<Keys> = [Keys] extends [RuleKey | keyof Group]
+  ? Extract<Keys, 'builder' | 'transform' | 'validation' | 'trigger'>
+  : never;
+
+type WithUnfit<Expected, Rule, At extends AnyPlace, Keys extends keyof Callbacks<never, Site>> = [Keys] extends [never]
+  ? Expected
+  : {
+      [Key in keyof Expected]:
+        Expected[Key] | (Key extends Keys ? Unfit<Callbacks<ValueOf<Rule, At>, At>[Key]> : never);
+    };
 
 type ValueOf<Rule, At extends AnyPlace> = WithSelf<MeaningIn<Gist<Rule>, ScopeFor<Gist<Rule>, At['scope']>>, At>;
 

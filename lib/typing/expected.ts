@@ -64,7 +64,7 @@ type ExpectedSection<Section, Name, At extends AnyPlace> = Section extends reado
 type ExpectedItem<Item, Section, At extends AnyPlace> = Item extends string
   ? string
   : Stale<Item> extends Group
-    ? (Group & ExpectedObject<Stale<Item>, Section, At['scope']>) | ForEditor<Item, Section, At>
+    ? ForEditor<Group & ExpectedObject<Stale<Item>, Section, At['scope']>, Item, Section, At>
     : Item extends object
       ? ExpectedMap<Inheriting<Item, At['bases']>, Section, At['scope'], At>
       : string;
@@ -73,7 +73,7 @@ type ExpectedMap<Rules, Section, In extends Scope, At extends AnyPlace> = string
   ? Readonly<Record<string, unknown>>
   : Rules[keyof Rules] extends WithoutFunctions
     ? { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> }
-    : { [Name in keyof Rules]: ExpectedField<Gist<Rules[Name]>, Section, In> | ForEditor<Rules[Name], Section, At> };
+    : { [Name in keyof Rules]: ForEditor<ExpectedField<Gist<Rules[Name]>, Section, In>, Rules[Name], Section, At> };
 
 /** When a codec's type is a type parameter, the condition stays unresolved, and the codec has to fit both branches. */
 type ExpectedField<Rule, Section, In extends Scope> =

@@ -15,7 +15,11 @@ import type { CommonKeys, RoleKeys, Schema, SectionName } from './schema.js';
 export type SchemaParameter<S, Draft, Names, Literal, More> = Draft extends unknown
   ? IsOpaque<Draft> extends true
     ? object | Literals<Literal>
-    : NoInfer<keyof S extends never ? Context<Draft, Names> & OtherKeys<More> : Expected<S, More>>
+    : NoInfer<
+        keyof S extends never
+          ? Context<Draft, Names> & (keyof Draft extends never ? OtherKeys<More> : unknown)
+          : Expected<S, More>
+      >
   : S | Draft | Outline<Draft> | NamesIn<Names & PropertyKey>;
 
 /** For an editor to offer in an empty schema. */
