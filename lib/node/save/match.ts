@@ -1,5 +1,6 @@
 // Which item of an old list each item of a new one is.
 import { diffArrays } from 'diff';
+import { growth } from '../../limits.js';
 import { fingerprint, isEqual, keysOf, valueAt } from './data.js';
 
 /** For each new item, its old index, or `undefined` if it is new. */
@@ -7,6 +8,9 @@ export type Order = (number | undefined)[];
 
 /** The search for the fewest insertions and removals takes the square of their number, so it stops here. */
 const MOST_EDITS = 300;
+
+/** About how much memory the pairing of one item takes. */
+const WORDS_PER_ITEM = 16;
 
 /** Groups items by a name, keeping their order. */
 export function groupBy<Item, Name>(items: Item[], nameOf: (item: Item) => Name): Map<Name, Item[]> {
@@ -132,6 +136,7 @@ export function matchItems(before: unknown[], after: unknown[], known?: Order): 
   let [start, oldEnd, end] = [0, before.length, after.length];
   while (start < Math.min(oldEnd, end) && pair(start, start)) start++;
   for (; start < Math.min(oldEnd, end) && pair(oldEnd - 1, end - 1); end--) oldEnd--;
+  growth.watch?.((oldEnd + end - 2 * start) * WORDS_PER_ITEM);
   const rest = order.slice(start, end).map((old) => (old === undefined ? old : old - start));
   const matching = new Matching(before.slice(start, oldEnd), after.slice(start, end), rest);
   matching

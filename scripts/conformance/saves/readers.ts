@@ -1,7 +1,6 @@
 // For each format, a reader that makeclass does not use, and an outline of a text that its editors had no part in.
 import { CORE_SCHEMA, defineMappingTag, defineScalarTag, defineSequenceTag, loadAll, mergeTag } from 'js-yaml';
 import { createScanner, parseTree, type Node } from 'jsonc-parser';
-import { createRequire } from 'node:module';
 import { getStaticTOMLValue, parseTOML, type AST } from 'toml-eslint-parser';
 import { isMap, isSeq, Lexer, parseAllDocuments, type ParsedNode } from 'yaml';
 
@@ -24,17 +23,9 @@ export interface Reader {
 
 const json: Reader = {
   read(text) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      // The compiler reads comments and trailing commas, but takes a second to load.
-      const { config, error } = createRequire(import.meta.url)('typescript5').parseConfigFileTextToJson(
-        '',
-        `{"top":${text}\n}`,
-      );
-      if (error) throw new Error(error.messageText);
-      return config.top;
-    }
+    const drop = (from: string, pattern: RegExp): string =>
+      from.replace(new RegExp(`("(?:[^"\\\\]|\\\\.)*")|${pattern.source}`, 'g'), '$1');
+    return JSON.parse(drop(drop(text, /\/\/.*|\/\*[^]*?\*\//), /(?<=[^\s[{,]\s*),(?=\s*[\]}])/));
   },
   outline(text) {
     const inside = (node: Node, path: Path): Written[] =>

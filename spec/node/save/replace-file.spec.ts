@@ -95,33 +95,23 @@ describe('replacing a file', function () {
   });
 
   it('leaves the old text when the process is killed halfway through the write', () => {
-    expect([saver('writeFileSync', [save('a.json', OLD)]).signal, textOf('a.json')]).to.deep.equal(['SIGKILL', OLD]);
+    expect([saver('killed', [save('a.json', OLD)]).signal, textOf('a.json')]).to.deep.equal(['SIGKILL', OLD]);
     saveFile(changed('a.json'));
     expect(textOf('a.json')).to.equal('{"a": 2}');
   });
 
-  it('leaves the old text, and nothing else, when the write is cut short', () => {
-    expect(saver('none', [save('a.json', OLD)], 'ulimit -f 2048; ').stdout).to.include(
-      'cannot be written: file too large',
-    );
-    expect([textOf('a.json'), fs.readdirSync('.')]).to.deep.equal([OLD, ['a.json']]);
-  });
-
-  it('leaves the old text, and nothing else, in a read-only folder and in a read-only file', () => {
-    const files = [save('closed/a.json', OLD), save('open/a.json', OLD)];
-    const modes = { '.': 0o755, 'closed/a.json': 0o666, closed: 0o555, 'open/a.json': 0o444, open: 0o777 };
+  it('leaves the old text, and nothing else, in a read-only folder or file, and when the write is cut short', () => {
+    const files = ['closed/a.json', 'open/fixed.json', 'open/a.json'].map((file) => save(file, OLD));
+    const modes = { '.': 0o755, [files[0]]: 0o666, [files[1]]: 0o444, [files[2]]: 0o666, closed: 0o555, open: 0o777 };
     for (const [path, mode] of Object.entries(modes)) fs.chmodSync(path, mode);
-    const { stdout } = saver('unprivileged', files);
+    const { stdout } = saver('unprivileged', files, 'ulimit -f 2048; ');
     fs.chmodSync('closed', 0o755);
-    expect(stdout.match(/cannot.*/g)).to.deep.equal([
-      'cannot be written: permission denied in its folder (EACCES)',
-      'cannot be written: permission denied (EACCES)',
+    expect(stdout.match(/(?<=cannot be written: ).*/g)).to.deep.equal([
+      'permission denied in its folder (EACCES)',
+      'permission denied (EACCES)',
+      'file too large (EFBIG)',
     ]);
-    expect([...files.map(textOf), ...fs.readdirSync('closed'), ...fs.readdirSync('open')]).to.deep.equal([
-      OLD,
-      OLD,
-      'a.json',
-      'a.json',
-    ]);
+    expect(files.map(textOf)).to.deep.equal([OLD, OLD, OLD]);
+    expect(fs.readdirSync('.', { recursive: true })).to.have.members(['closed', 'open', ...files]);
   });
 });

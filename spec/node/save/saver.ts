@@ -8,11 +8,9 @@ const NOBODY = 65534;
 const [fault, ...files] = process.argv.slice(2);
 
 if (fault === 'unprivileged' && process.getuid() === 0) process.setuid(NOBODY);
-if (fault in fs) {
-  // Killed for real, at the worst moment: just before this step, or halfway through a write.
-  const { writeSync } = fs;
-  fs[fault] = (descriptor, bytes) => {
-    if (fault === 'writeFileSync') writeSync(descriptor, bytes.subarray(0, 1000));
+if (fault === 'killed') {
+  fs.writeFileSync = (descriptor: number, bytes: Buffer) => {
+    fs.writeSync(descriptor, bytes.subarray(0, bytes.length / 2));
     process.kill(process.pid, 'SIGKILL');
   };
   syncBuiltinESMExports();

@@ -1,4 +1,5 @@
 // Entries between brackets, with commas between them: all of JSON, YAML's flow style, and TOML's inline values.
+import { growth } from '../../../limits.js';
 import { arrangeGaps, hasComment, isSpaced } from './gaps.js';
 import type { Row } from './lines.js';
 import { indentAt, lineStart, matchAt, reindent, spliced, type Span, type Splice } from './text.js';
@@ -140,6 +141,7 @@ export class Brackets {
     let result = text[node.start];
     let inComment = false;
     for (const [at, written] of arranged.entries()) {
+      growth.watch?.(1);
       const item: Item | undefined = items[at];
       const own = item?.comments ?? comments[item?.index ?? -1] ?? NONE;
       // Where commas start lines, they are part of the gaps.
@@ -180,6 +182,7 @@ export class Brackets {
     if (this.#parts) return this.#parts;
     const comments = this.node.entries.map(() => ({ ...NONE }));
     const gaps = Array.from({ length: count + 1 }, (_, index) => {
+      growth.watch?.(1);
       const tokens = tokensOf(this.#gap(index));
       if (index > 0) {
         const endsLine = tokens.includes('\n');
