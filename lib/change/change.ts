@@ -29,11 +29,13 @@ export function change<T>(work: () => T, waits = false): T {
   clock.quick = -1;
   try {
     result = work();
+    if (waits && !joins) for (const step of underWay.lastSteps.splice(0)) step();
     underWay.waits = joins;
     if (!joins && effects.length > firstEffect) checkEffects(effects, firstEffect);
   } catch (error) {
     takeBack(steps, firstStep);
     effects.length = firstEffect;
+    if (waits && !joins) underWay.lastSteps = [];
     throw error;
   } finally {
     underWay.waits = joins;

@@ -103,6 +103,12 @@ function changedBy(state: State, effects: Effect[]): Changed[] {
   return [...changed, ...Array.from(shifted, (node) => ({ path: pathTo(node) }))];
 }
 
+/** A container and one inside it may both have been checked whole. */
+function withoutRepeats({ problems, fatal }: Refusal): Refusal {
+  const byText = new Map(problems.map((problem) => [JSON.stringify([problem.path, problem.text]), problem]));
+  return new Refusal([...byText.values()], fatal);
+}
+
 /** Throws unless all that the effects from `start` on have touched is valid. */
 export function checkEffects(effects: Effect[], start: number): void {
   // The user's functions may write, and add to the list.
@@ -120,7 +126,7 @@ export function checkEffects(effects: Effect[], start: number): void {
     if (!state[MODEL].checksWhole || typeof state[SELF] === 'function' || (first ??= state) === state) continue;
     if (!(others ??= new Map()).get(state)?.push(effect)) others.set(state, [effect]);
   }
-  if (refused) orThrow(...refused);
+  if (refused) orThrow(refused[0], withoutRepeats(refused[1]));
   if (first) checkWhole(first, first[MODEL].data ? effects.slice(start, end) : effects);
   if (others) for (const [state, own] of others) checkWhole(state, own);
 }

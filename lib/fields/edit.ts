@@ -12,12 +12,13 @@ import { checkAbsence, checkIncoming, checkValue, unknownKey, verify } from '../
 import { expected, gather, Refusal } from '../errors/refusal.js';
 import { exposeEntry, guardOf } from '../model/expose.js';
 import { isLive, unguarded, type Node, type Standing } from '../model/node.js';
-import { misuse, pathKey, pathTo, placeOf } from '../model/paths.js';
+import { keyIn, misuse, pathKey, pathTo, placeOf } from '../model/paths.js';
 import { Built, mayBeHeard, MODEL, peek } from '../model/state.js';
-import type { Effect } from '../model/under-way.js';
+import { underWay, type Effect } from '../model/under-way.js';
 import { checkWrite } from '../protection/access.js';
 import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
+import { hasKey, isSameData, valueAt } from '../values/containers.js';
 import { ranksOf } from '../values/key-order.js';
 import { isObject, isPlainObject } from '../values/kinds.js';
 import { boxIn, unboxed } from '../values/outputs.js';
@@ -29,6 +30,8 @@ export interface Edit extends Swap {
   single: boolean;
   /** For each added value, whether it is one of the removed ones, which stays as it is. */
   stays?: boolean[];
+  /** A stored value is decoded once more. */
+  again?: boolean;
 }
 
 function checkEntry(
@@ -156,7 +159,7 @@ export function valuesOf(node: Node, { single, removed }: Edit, values: unknown[
 export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
   const { state, field, edits } = node;
   const { key, removed, single } = edit;
-  if (isSame(removed, edit.added)) return;
+  if (!edit.again && isSame(removed, edit.added)) return;
   // A container that has left its field is bound by no rule.
   const live = isLive(node);
   const standing = live ? standingAt(node) : UNBOUND;
@@ -164,7 +167,7 @@ export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
   const added = checkEntries(node, standing, edit, context);
   if (node.edits !== edits || live !== isLive(node))
     throw misuse(node, 'was changed while a write to it was being checked');
-  if (isSame(removed, added)) return;
+  if (isSame(removed, added) || (edit.again && isSameData(removed, added))) return;
   // A new member may have become one that is there.
   if (node.raw instanceof Set && added.length > 0 && node.raw.has(boxIn(node.raw, added[0]))) return;
   if (live) keep(node);
@@ -179,7 +182,20 @@ export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
   const values = valuesOf(node, checked, added);
   storeEntries(node, checked, context);
   if (!manner) noteCopies(node, edit, added);
+  if (context.waits && !standing.decisive && !standing.lasting && !edit.again)
+    underWay.lastSteps.push(() => decodeForBranch(node, checked, standing, manner));
   if (live) report(editEffect(node, checked, values, context.lenient ? 'type' : undefined));
+}
+
+/** A value was decoded for the branch that its union was in at the write, and the transaction may end in another. */
+function decodeForBranch(node: Node, { key, added }: Edit, { type }: Standing, manner?: Manner): void {
+  if (!isLive(node) || node.raw instanceof Set || standingAt(node).type === type) return;
+  for (const [offset, value] of added.entries()) {
+    const at = keyIn(node.raw, value, offset ? (key as number) + offset : key);
+    if (!hasKey(node.raw, at) || valueAt(node.raw, at) !== value) continue;
+    const edit = { key: at, removed: [value], added: [value], single: true, again: true };
+    applyEdit(node, edit, { ...manner, decoded: true, transforms: false });
+  }
 }
 
 /** Runs `work`, which makes edits to a container, as one change by the library's caller. */

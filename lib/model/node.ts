@@ -44,7 +44,12 @@ export interface NodeExtras {
   /** Its latest edit, once a listener may ask for what it was before one. */
   past?: Past;
   /** The writes so far of a native array method that is running on its guard. */
-  draft?: { items: Map<number, unknown>; length: number; writesLeft: number };
+  draft?: {
+    items: Map<number, unknown>;
+    length: number;
+    writesLeft: number; /** The method, if it runs through another Proxy. */
+    relayed?: string;
+  };
   /** The items that were assigned over since its guard was last asked for its length. */
   replaced?: [key: string, item: unknown][];
 }

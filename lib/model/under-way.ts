@@ -115,6 +115,8 @@ class UnderWay {
   effects: Effect[] = [];
   /** A transaction is open, and all checks that can wait for its end do. */
   waits = false;
+  /** What a transaction does last, before its end is checked. */
+  lastSteps: Step[] = [];
   /** The instances with triggers that were made during the change. */
   born: Set<State> | undefined = undefined;
   /** The copies that `clone` or `restore` has filled, and how to undo what constructors did to them. */

@@ -8,6 +8,7 @@ import { MakeClassError, ValidationError } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
 import { encode, encodeField, type Purpose } from '../instance/snapshot.js';
 import { encodeSubject, stateBehind, type Subject } from '../instance/subject.js';
+import { Holdings } from '../model/links.js';
 import type { Field } from '../model/model.js';
 import { isLive, latest, Node, ownNode } from '../model/node.js';
 import { keyIn, pathTo } from '../model/paths.js';
@@ -17,7 +18,6 @@ import { entryType } from '../schema/entries.js';
 import { anyType, someType, type Type } from '../schema/type.js';
 import { entriesOf, replaceItems } from '../values/containers.js';
 import { isObject, isPlainObject, ownValue } from '../values/kinds.js';
-import { Holdings } from '../model/links.js';
 import type { PatchOperation } from './pointer.js';
 import { ABSENT, inside, Recorder, type Spot } from './recorder.js';
 
@@ -55,11 +55,6 @@ function touchedBy(effects: Effect[]): Map<Subject, Touched> {
   return all;
 }
 
-/** Whether its values are decoded by the branch that they are in, which half a change might leave undecided. */
-function decodes(type: Type): boolean {
-  return type.kind === 'union' && someType(type, ({ kind }) => /^(date|bigint|made|codec|alias|set|map)$/.test(kind));
-}
-
 class Walk extends Recorder {
   constructor(
     readonly touched: Map<Subject, Touched>,
@@ -89,11 +84,7 @@ class Walk extends Recorder {
     if (node && isLaidOut(node)) return this.container(node, inside(spot, key));
     if (state && !someType(type, ({ kind }) => kind === 'codec' || kind === 'alias' || kind === 'standard'))
       return this.instance(state, inside(spot, key));
-    const data = encoded();
-    const trial = new Recorder();
-    if (node && standingAt(node).checks.some(decodes))
-      trial.compareAll({ data: structuredClone(inside(spot, key).data), pointer: '' }, data as never);
-    this[trial.patches.length > 1 ? 'put' : 'compare'](spot, key, data);
+    this.compare(spot, key, encoded());
   }
 
   container(node: Node, spot: Spot): void {

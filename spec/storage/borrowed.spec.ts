@@ -14,6 +14,17 @@ const WAYS = {
   'a borrowed method on a Proxy': (list, name, args) => Array.prototype[name].apply(new Proxy(list, {}), args),
 };
 
+eachStorage("a borrowed method that another Proxy's trap ends half-way", (make) => {
+  it('changes nothing, and loses no later write', () => {
+    const { ids } = new (make({ rw: { ids: 'Int[]' } }))({ ids: [1, 2, 3] });
+    const failing = new Proxy(ids, { ...reflecting, deleteProperty: () => expect.fail('stopped') });
+    expect(() => Array.prototype.shift.call(failing)).to.throw('stopped');
+    ids[0] = 9;
+    expect(snapshot(ids)).to.deep.equal([9, 2, 3]);
+    expect(ids.push(4)).to.equal(4);
+  });
+});
+
 const song = (rank) => ({ rank });
 const CALLS: any[][] = [
   ['push', song(7), song(8)],

@@ -91,13 +91,17 @@ export function setStep(node: Node, trap: object, probes: number, key: string, v
 
 /** Whether a trap's write belongs to a draft. If one is `likely` to start here, the stack says whether it does. */
 export function draftFor(node: Node, trap: object, likely: boolean): boolean {
-  if (node.extras?.draft) return true;
+  const draft = node.extras?.draft;
+  if (draft && (!draft.relayed || methodAbove(trap) === draft.relayed)) return true;
+  // The other Proxy's trap has thrown, and so ended the method half-way.
+  if (draft) drop(node);
   const method = likely ? methodAbove(trap) : '';
   const { length } = itemsOf(node);
   // These two write a known number of items. The others end by setting the length.
   const writes = method === 'sort' ? length : method === 'reverse' ? length - (length % 2) : -1;
   if (writes < 0 && !RESIZING.includes(method)) return false;
   open(node, method, writes);
+  if (nameOf(framesAbove(trap, 1)[0]) !== method) node.extras!.draft!.relayed = method;
   return true;
 }
 
