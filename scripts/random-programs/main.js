@@ -57,12 +57,10 @@ async function runAll(file) {
   }
   console.table(rows);
   const total = Object.values(rows).reduce((sum, { accepted, refused }) => sum + accepted + refused, 0);
-  const failures = reports.flatMap((report) => report.failures);
+  const failures = reports.reduce((sum, report) => sum + report.failures, 0);
   const seconds = Math.round((performance.now() - start) / 1000);
-  console.log(`${total.toLocaleString('en')} operations in ${seconds} s, seed ${seed}: ${failures.length} failed`);
-  for (const { number, kind, complaint } of failures)
-    console.log(`npm run random -- --seed ${seed} --replay ${number}  # ${kind}: ${complaint.slice(0, 120)}`);
-  return failures.length === 0;
+  console.log(`${total.toLocaleString('en')} operations in ${seconds} s, seed ${seed}: ${failures} failed`);
+  return failures === 0;
 }
 
 async function replayAll(file) {

@@ -7,7 +7,7 @@ export type Tally = Record<string, { accepted: number; refused: number }>;
 export interface Report {
   /** By kind of program. */
   tallies: Record<string, Tally>;
-  failures: { number: number; kind: string; complaint: string }[];
+  failures: number;
 }
 
 interface Program {
@@ -53,7 +53,7 @@ async function failureOf(number: number, program: Program, tally: Tally = {}): P
 const countOf = (tally: Tally): number =>
   Object.values(tally).reduce((sum, { accepted, refused }) => sum + accepted + refused, 0);
 
-/** Runs the programs `first`, `first + stride` and so on. It stops early at `most` failures. */
+/** Runs the programs `first`, `first + stride` and so on. It prints how to replay each failure, and stops at `most`. */
 export async function run(job: {
   seed: number;
   count: number;
@@ -62,22 +62,21 @@ export async function run(job: {
   most: number;
   kinds: string[];
 }): Promise<Report> {
-  const report: Report = { tallies: {}, failures: [] };
+  const report: Report = { tallies: {}, failures: 0 };
   // A refusal's stack would take longer than the rest of its step. A replay shows it.
   Error.stackTraceLimit = 0;
   let done = 0;
-  for (let number = job.first; done < job.count && report.failures.length < job.most; number += job.stride) {
+  for (let number = job.first; done < job.count && report.failures < job.most; number += job.stride) {
     const kind = kindOf(number);
     if (job.kinds.length > 0 && !job.kinds.includes(kind)) continue;
     const tally = (report.tallies[kind] ??= {});
     const before = countOf(tally);
     const failure = await failureOf(number, programOf(job.seed, number), tally);
-    if (failure)
-      report.failures.push({
-        number,
-        kind,
-        complaint: String((failure.cause as Error | undefined)?.message ?? failure.message).split('\n')[0],
-      });
+    if (failure) {
+      const [complaint] = ((failure.cause ?? failure) as Error).message.split('\n');
+      console.log(`npm run random -- --seed ${job.seed} --replay ${number}  # ${kind}: ${complaint.slice(0, 120)}`);
+      report.failures++;
+    }
     done += countOf(tally) - before;
     // What a WeakRef points to is kept until the job ends.
     await new Promise(setImmediate);

@@ -81,8 +81,7 @@ export class Author {
       const writes =
         dice.chance(0.7) &&
         !WORLD_VERBS[inner.verb] &&
-        !steps[0].rolls &&
-        !(inner.verb === 'read' && inner.args[0] === 'memo');
+        !steps[0].rolls;
       steps[0].ambush = { role: dice.pick(['reaction', 'check', 'builder']), step: writes ? inner : undefined };
     }
     return steps;

@@ -179,6 +179,7 @@ export class World {
       transform: field.transform,
       validation: field.modulus || this.#has('validation') ? validation : undefined,
       trigger: field.trigger ? (self) => this.#hear({ role: 'trigger', self, name: field.name }) : undefined,
+      dependsOn: field.lazy ? [] : undefined,
       builder: field.lazy ? () => this.#hook('builder', () => copyOf(field.built)) : undefined,
     };
     return Object.fromEntries(Object.entries(rule).filter(([, value]) => value !== undefined));
