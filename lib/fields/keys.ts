@@ -69,10 +69,10 @@ export function clear(node: Node): void {
 
 /** Removes an object's key. */
 export function deleteProperty(node: Node, key: string, manner?: Manner): void {
+  // A key could not be put back if the change were refused, and the engine would object only after the write.
+  if (node.fixed && Object.hasOwn(node.raw, key)) throw fixed(node);
   if (Array.isArray(node.raw)) return setItem(node, indexOf(node, key), undefined, manner);
   if (!Object.hasOwn(node.raw, key)) return;
-  // A key could not be put back if the change were refused.
-  if (node.fixed) throw fixed(node);
   try {
     writeKey(node, key, [], manner);
   } catch (error) {

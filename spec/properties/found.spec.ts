@@ -85,6 +85,12 @@ eachStorage('cases from random programs', (make) => {
     });
   });
 
+  it('keeps the item that a sealed array refuses to delete', () => {
+    const { list } = new (make({ rw: { list: 'ArrayRef' } }))({ list: [1] });
+    expect(() => delete Object.seal(list)[0]).to.throw(TypeError);
+    expect(list[0]).to.equal(1);
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
