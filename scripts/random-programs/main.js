@@ -51,15 +51,19 @@ async function runAll(file) {
   );
   const rows = {};
   for (const [kind, tally] of reports.flatMap(({ tallies }) => Object.entries(tallies))) {
-    for (const counts of Object.values(tally))
-      for (const outcome of ['accepted', 'refused'])
-        (rows[kind] ??= { accepted: 0, refused: 0 })[outcome] += counts[outcome];
+    const row = (rows[kind] ??= { accepted: 0, refused: 0, 'repeated in twins': 0 });
+    for (const [verb, { accepted, refused }] of Object.entries(tally)) {
+      if (verb === 'repeated') row['repeated in twins'] += accepted + refused;
+      else Object.assign(row, { accepted: row.accepted + accepted, refused: row.refused + refused });
+    }
   }
   console.table(rows);
-  const total = Object.values(rows).reduce((sum, { accepted, refused }) => sum + accepted + refused, 0);
+  const sumOf = (column) => Object.values(rows).reduce((sum, row) => sum + row[column], 0);
+  const [steps, repeats] = [sumOf('accepted') + sumOf('refused'), sumOf('repeated in twins')];
   const failures = reports.reduce((sum, report) => sum + report.failures, 0);
   const seconds = Math.round((performance.now() - start) / 1000);
-  console.log(`${total.toLocaleString('en')} operations in ${seconds} s, seed ${seed}: ${failures} failed`);
+  const [total, distinct] = [steps + repeats, steps].map((each) => each.toLocaleString('en'));
+  console.log(`${total} operations (${distinct} distinct) in ${seconds} s, seed ${seed}: ${failures} failed`);
   return failures === 0;
 }
 

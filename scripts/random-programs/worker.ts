@@ -21,13 +21,13 @@ const STEPS = 300;
 
 /** The kinds take turns in these shares. Their count is odd, so that each meets both storages. */
 const TURNS = Object.entries({
-  model: 5,
-  plain: 3,
-  json: 4,
-  'json-general': 1,
+  model: 4,
+  plain: 2,
+  json: 3,
   wild: 1,
   async: 1,
-  general: 2,
+  general: 5,
+  'json-general': 1,
   storages: 1,
   opaque: 1,
 }).flatMap(([kind, share]) => Array<keyof typeof KINDS>(share).fill(kind as keyof typeof KINDS));

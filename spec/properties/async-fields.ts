@@ -1,7 +1,7 @@
 // Random programs on an async field, whose builds and assigned promises settle in any order, late or never.
 import { clone, makeClass, MakeClassError, reset, snapshot, transaction, update } from 'makeclass';
 import { Dice } from './dice.js';
-import { insist, print, sameData } from './values.js';
+import { count, insist, print, sameData } from './values.js';
 import { Tantrum } from './world.js';
 
 const fits = (value) => Array.isArray(value) && value.length <= 2 && value.every(Number.isInteger);
@@ -123,7 +123,7 @@ export async function runAsyncProgram(program, tally, { storage }) {
         story.push(`  refused: ${error.message}`);
         [model, refused] = [before, true];
       }
-      (tally[verb] ??= { accepted: 0, refused: 0 })[refused ? 'refused' : 'accepted']++;
+      count(tally, verb, !refused);
       await flush();
       insist(!model.stored || fits(model.stored), () => `${print(model.stored)} was accepted`);
       const data = snapshot(feed);

@@ -77,11 +77,8 @@ export class Author {
     if (this.#places.length > MOST_PLACES && dice.chance(0.5)) return [this.#shrink()];
     const steps = depth < 3 && dice.chance(0.08) ? [this.#transaction()] : this.#choose(depth);
     if (this.options.ambushes && depth === 0 && steps.length === 1 && dice.chance(0.15)) {
-      const [inner] = this.#choose(depth);
-      const writes =
-        dice.chance(0.7) &&
-        !WORLD_VERBS[inner.verb] &&
-        !steps[0].rolls;
+      const [inner] = this.#choose(depth, false);
+      const writes = dice.chance(0.7) && !WORLD_VERBS[inner.verb] && !steps[0].rolls;
       steps[0].ambush = { role: dice.pick(['reaction', 'check', 'builder']), step: writes ? inner : undefined };
     }
     return steps;
@@ -103,9 +100,11 @@ export class Author {
     return { verb: 'transaction', rolls: dice.some(6, () => dice.roll()), throws: dice.chance(0.2), steps: [] };
   }
 
-  #choose(depth) {
+  /** `final`: the step is part of no larger change. */
+  #choose(depth, final = depth === 0) {
     const dice = this.#dice;
-    if (this.#dates.length > 0 && dice.chance(0.08))
+    // A Date whose owner has no rule and no listener is not followed, so nothing could take this write back.
+    if (final && this.#dates.length > 0 && dice.chance(0.08))
       return [{ on: dice.pick(this.#dates), verb: 'setDay', args: [1 + dice.below(9)] }];
     const containers = this.#places.filter(({ value }) => !(value instanceof Mirror));
     const instances = this.#places.filter(({ value }) => value instanceof Mirror);

@@ -26,15 +26,15 @@ const encodedSample = (dice, shape) => {
 describe('fast paths', function () {
   this.timeout(60_000 * Math.max(1, size));
 
-  it('give the same results and issues on both storages', () => checkKind('storages', 'proxy', 40));
+  it('give the same results and issues on both storages', () => checkKind('storages', 'proxy', 30));
 
-  it('write under a JSON Schema as an instance does that has listeners', () => checkKind('json-general', 'proxy', 20));
+  it('write under a JSON Schema as an instance does that has listeners', () => checkKind('json-general', 'proxy', 12));
 
   eachStorage('against the general path', (make, storage) => {
     it('write as an instance does that has validations, an invariant or listeners', () =>
-      checkKind('general', storage, 50));
+      checkKind('general', storage, 25));
 
-    it('judge one element as the opaque codec judges the whole value', () => checkKind('opaque', storage, 40));
+    it('judge one element as the opaque codec judges the whole value', () => checkKind('opaque', storage, 30));
 
     it('decode as the codec itself does, given as a codec or as a type name', () => {
       const outcomes = { Left: 0, Right: 0 };

@@ -29,8 +29,8 @@ const joined = (calls) => ({
   inverse: calls.toReversed().flatMap(({ inverse }) => inverse),
 });
 
-/** `before` and `after` are full snapshots. `single` says that only one change lies between them. */
-export function checkPatches({ heard, plan }, before, after, single) {
+/** `before` and `after` are full snapshots. `changes` and `writes` say whether several may lie between them. */
+export function checkPatches({ heard, plan }, before, after, { changes, writes }) {
   const secrets = plan.fields.filter(({ access }) => access === 'wo').map(({ name }) => name);
   const shown = (data) => Object.fromEntries(Object.entries(data).filter(([name]) => !secrets.includes(name)));
   const audiences = [['patches', before, after]];
@@ -38,11 +38,14 @@ export function checkPatches({ heard, plan }, before, after, single) {
   for (const [role, from, to] of audiences) {
     const calls = heard.filter((call) => call.role === role);
     const { patches, inverse } = joined(calls);
-    insist(!single || calls.length <= 1, () => `one change gave ${role} ${calls.length} times`);
+    insist(changes || calls.length <= 1, () => `one change gave ${role} ${calls.length} times`);
     insistLeads(from, patches, to);
     if (calls.length === 0) continue;
     insistLeads(to, inverse, from);
-    insist(!single || print(from) !== print(to), () => `nothing changed, but there are ${role}: ${print(patches)}`);
+    insist(
+      changes || writes || print(from) !== print(to),
+      () => `nothing changed, but there are ${role}: ${print(patches)}`,
+    );
   }
 }
 

@@ -91,6 +91,8 @@ class Prediction {
     if (verb === 'applyPatch') return this.#applyPatch(target, first);
     if (!(target instanceof Mirror)) return this.#writeInside(target, verb, values);
     if (verb === 'read') return this.#read(target, first);
+    // A key that is no field, and is not there, is deleted as from any object.
+    if (verb === 'remove' && first === 'other' && target.other === undefined) return undefined;
     if (verb !== 'share') return this.#writeField(target, first, second);
     if (typeof second !== 'number') throw REFUSED;
     this.view.classValue = second;
@@ -157,6 +159,7 @@ class Prediction {
       const { mirror, field } = place;
       // A value is decoded for the branch that its union is in at that write.
       if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
+      if (field.opaque && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
       if (value === REFUSED) throw this.#illTyped(field, undecided);
       // A write into a built value makes it state. One that alters nothing may or may not count.
@@ -257,6 +260,7 @@ class Prediction {
     if (op === 'test') return;
     if (op === 'remove' || op === 'move') this.#take(source);
     if (op === 'remove') return;
+    if (op === 'move') this.#conform(true, true);
     const brought = op === 'move' ? source.value : op === 'copy' ? cloneOf(source.value) : copyOf(value);
     this.#put(op === 'replace' ? source : this.#locate(root, path, false), brought, op);
   }
@@ -264,10 +268,7 @@ class Prediction {
   #take({ holder, key }) {
     if (holder instanceof Mirror) this.#writeField(holder, key, undefined);
     else if (Array.isArray(holder)) this.#writeInside(holder, 'splice', [Number(key), 1]);
-    else {
-      this.#touch(this.view.live.get(holder));
-      delete holder[key];
-    }
+    else this.#writeInside(holder, 'remove', [key]);
   }
 
   #put({ holder, key }, value, op) {

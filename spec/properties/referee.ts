@@ -6,7 +6,7 @@ import { checkPatches, checkReplica, fullSnapshot } from './patches.js';
 import { predict, UNSURE } from './predict.js';
 import { dataOf, isEncodable, isValid, Mirror, originals, REFUSED } from './reference.js';
 import { evaluate, isRefusal, isUnreported, perform } from './steps.js';
-import { copyOf, insist, isContainer, isPlain, print, sameData } from './values.js';
+import { copyOf, count, insist, isContainer, isPlain, print, sameData } from './values.js';
 import { insistPictured, insistSame, observe, pictureOf, sameTokens, tokensOf } from './view.js';
 import { peek, Tantrum } from './world.js';
 
@@ -129,8 +129,7 @@ export class Referee {
       for (const step of this.#author.next(new Dice(roll), this.#now.view, this.#depth)) {
         steps.push(step);
         const accepted = step.rolls ? this.#checkTransaction(step) : this.#checkStep(step);
-        const counts = (this.tally[step.verb] ??= { accepted: 0, refused: 0 });
-        counts[accepted ? 'accepted' : 'refused']++;
+        count(this.tally, step.verb, accepted);
         if (!accepted) break;
       }
     }
@@ -161,7 +160,7 @@ export class Referee {
   }
 
   /** What follows each change that is over. `before` is absent at the start, and `foreseen` states are known valid. */
-  #checkState(before?, { foreseen = false, single = true } = {}) {
+  #checkState(before?, { foreseen = false, ...several } = {}) {
     const { world } = this;
     const { view } = this.#now;
     if (!foreseen) for (const mirror of view.instances) insist(isValid(mirror), () => `invalid: ${print(mirror)}`);
@@ -173,7 +172,7 @@ export class Referee {
     const subject = world.variables[0];
     Object.assign(this.#now, { subject, data: fullSnapshot(subject) });
     if (before?.subject !== subject) return;
-    checkPatches(world, before.data, this.#now.data, single);
+    checkPatches(world, before.data, this.#now.data, several);
     if (audits) checkReplica(world, before.data, this.#now.data);
   }
 
@@ -195,7 +194,8 @@ export class Referee {
     const known = fixesIdentities(view, step) ? view : undefined;
     const offered = guardsOffered(view, step);
     // An opaque codec does not say which keys it requires, so none can be left in place as undefined.
-    const blind = step.verb === 'remove' && isPlain(target) && view.live.get(target)?.field.opaque;
+    const blind =
+      ['remove', 'update', 'merge'].includes(step.verb) && isPlain(target) && view.live.get(target)?.field.opaque;
     const prediction = world.plan.wild && step.verb !== 'read' ? UNSURE : predict(view, step, midway);
     const { result, error, sprung } = perform(world, step);
     // Which of several writes comes first, and so which is the copy, is not the model's to say.
@@ -223,7 +223,12 @@ export class Referee {
           insistSame(this.#tokensOfResult(result), tokensOf(prediction), 'the result');
       }
     }
-    if (!midway) this.#checkState(before, { foreseen: !disturbed && prediction !== UNSURE, single: !sprung });
+    if (!midway)
+      this.#checkState(before, {
+        foreseen: !disturbed && prediction !== UNSURE,
+        changes: sprung,
+        writes: step.verb === 'applyPatch',
+      });
     return !refused;
   }
 
@@ -258,7 +263,7 @@ export class Referee {
       if (midway) insist(world.heard.length === 0, () => 'an inner transaction was announced');
       else checkHeard(world, before, after);
     }
-    if (!midway) this.#checkState(before, { foreseen: true });
+    if (!midway) this.#checkState(before, { foreseen: true, writes: true });
     return !refused;
   }
 }

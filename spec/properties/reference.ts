@@ -87,10 +87,13 @@ function conformObject(shape, value, source, plan) {
   const { required, optional, exact } = shape;
   const isKnown = (key) => Object.hasOwn(required, key) || Object.hasOwn(optional, key);
   let entries = value;
-  const waits = (key) => plan.midway && source === HELD && conform(required[key], undefined, HELD, plan) === REFUSED;
-  const missing = Object.keys(required).filter(
-    (key) => (!Object.hasOwn(value, key) || value[key] === DELETED) && !waits(key),
-  );
+  // Decoding adds a required key that admits undefined, and deleting one leaves it so.
+  const missing = Object.keys(required).filter((key) => {
+    if (value[key] !== DELETED) return !Object.hasOwn(value, key) && source !== HELD;
+    return !plan.midway || conform(required[key], undefined, HELD, plan) !== REFUSED;
+  });
+  if (source === HELD && !plan.midway && Object.keys(required).some((key) => !Object.hasOwn(value, key)))
+    return REFUSED;
   if (missing.length > 0) {
     entries = { ...value };
     for (const key of missing) entries[key] = undefined;
@@ -116,7 +119,8 @@ function conformCollection(shape, value, source, plan) {
   const decoded = value instanceof Collection;
   if (!decoded && !(source !== HELD && Array.isArray(value))) return REFUSED;
   if (decoded && source !== HELD && !plan.wild && !codecOf(shape).is(value)) return REFUSED;
-  const isPair = (pair) => Array.isArray(pair) && typeof pair[0] === 'string';
+  const isPair = (pair) =>
+    Array.isArray(pair) && typeof pair[0] === 'string' && conform(shape.item, pair[1], source, plan) !== REFUSED;
   if (Collection === Map && ![...value].every(isPair)) return REFUSED;
   const entries = Collection === Map ? new Map(value) : value;
   return conformEntries(value, source, plan, () => shape.item, new Collection(), entries);

@@ -1,10 +1,10 @@
-// Runs one program in two worlds that must answer alike, though they take different routes through the library.
+// Runs one program in several worlds that must answer alike, though they take different routes through the library.
 import { ValidationError } from 'makeclass';
 import { Author } from './author.js';
 import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
 import { isUnreported, perform, printStep } from './steps.js';
-import { insist, print } from './values.js';
+import { count, insist, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
 /** Only a world that asks for patches learns that a value has no encoding. */
@@ -29,55 +29,59 @@ export function inFull({ error, result }, { heard }) {
   return JSON.stringify([primitive(result), told]);
 }
 
+/** Whether some world cannot be expected to answer as the others do. */
+function isUnfair({ verb, args }, worlds) {
+  // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
+  if (verb === 'seal') return true;
+  // An opaque codec does not say which keys it requires, or what type belongs at one of them.
+  const blind =
+    ['transaction', 'merge', 'update', 'applyPatch'].includes(verb) || (verb === 'remove' && args[0] === 'p');
+  return blind && worlds.some(({ hidden }) => hidden);
+}
+
 /**
- * Compares what `describe` says of each step, and the states at the end. Nothing reads the second world between steps,
- * so it has only the guards that the program itself asked for.
+ * Compares what `describe` says of each step, and the states at the end. Nothing reads any world but the first between
+ * steps, so the others have only the guards that the program itself asked for. Their steps are counted as `repeated`.
  */
 export function runTwins(program, tally, { worlds, describe = inFull, keeps = true, ...options }) {
   const setting = prepare(program, options);
   if (!setting) return;
   const steps = [];
   reporting(setting, steps, () => {
-    const [world, twin] = worlds.map((each) => begin(setting, each));
+    const [world, ...twins] = worlds.map((each) => begin(setting, each));
     const author = new Author(setting.plan, { keeps, ambushes: false });
     const said = new Map();
 
-    const isUnfair = ({ verb, args }) =>
-      // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
-      verb === 'seal' ||
-      // An opaque codec does not say which keys it requires, or what type belongs at one of them.
-      (twin.options.hidden &&
-        (['transaction', 'merge', 'update', 'applyPatch'].includes(verb) || (verb === 'remove' && args[0] === 'p')));
-
     function lead(roll, list, depth) {
-      const chosen = [];
       for (const step of author.next(new Dice(roll), observe(world), depth)) {
-        if (isUnfair(step)) break;
-        chosen.push(step);
+        if (isUnfair(step, worlds)) break;
         list.push(step);
-        const outcome = perform(
-          world,
-          step,
-          step.rolls && (() => step.rolls.forEach((each) => lead(each, step.steps, depth + 1))),
-        );
+        const body = step.rolls && (() => step.rolls.forEach((each) => lead(each, step.steps, depth + 1)));
+        const outcome = perform(world, step, body);
         said.set(step, describe(outcome, world));
-        (tally[step.verb] ??= { accepted: 0, refused: 0 })[outcome.error ? 'refused' : 'accepted']++;
+        count(tally, step.verb, !outcome.error);
         if (outcome.error) break;
       }
-      return chosen;
     }
 
-    function follow(step) {
-      const outcome = perform(twin, step, step.rolls && (() => step.steps.forEach(follow)));
-      const [one, other] = [said.get(step), describe(outcome, twin)];
-      insist(
-        one === other || [one, other].includes(UNREPORTED),
-        () => `the twins disagree on ${printStep(step)}:\n${one}\n${other}`,
-      );
+    function follow(twin, list) {
+      for (const step of list) {
+        const outcome = perform(twin, step, step.rolls && (() => follow(twin, step.steps)));
+        const [one, other] = [said.get(step), describe(outcome, twin)];
+        insist(
+          one === other || [one, other].includes(UNREPORTED),
+          () =>
+            `the twins disagree on ${printStep(step)}:\n${one} in ${print(world.options)}\n${other} in ${print(twin.options)}`,
+        );
+        count(tally, 'repeated', !outcome.error);
+      }
     }
 
-    for (const roll of program.steps) lead(roll, steps, 0).forEach(follow);
-    const [first, second] = [world, twin].map((each) => tokensOf([...observe(each).variables]));
-    insistSame(second, first, `the end in ${print(twin.options)}`);
+    for (const roll of program.steps) lead(roll, steps, 0);
+    const end = tokensOf(observe(world).variables);
+    for (const twin of twins) {
+      follow(twin, steps);
+      insistSame(tokensOf(observe(twin).variables), end, `the end in ${print(twin.options)}`);
+    }
   });
 }

@@ -82,3 +82,7 @@ export const print = (value) => inspect(value, { depth: null, breakLength: Infin
 export function insist(condition, complaint) {
   if (!condition) throw new Error(complaint());
 }
+
+export function count(tally, verb, accepted) {
+  (tally[verb] ??= { accepted: 0, refused: 0 })[accepted ? 'accepted' : 'refused']++;
+}
