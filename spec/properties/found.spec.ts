@@ -87,7 +87,7 @@ eachStorage('cases from random programs', (make) => {
 
   it('keeps the item that a sealed array refuses to delete', () => {
     const { list } = new (make({ rw: { list: 'ArrayRef' } }))({ list: [1] });
-    expect(() => delete Object.seal(list)[0]).to.throw(TypeError);
+    expect(() => Reflect.deleteProperty(Object.seal(list), 0)).to.throw(TypeError);
     expect(list[0]).to.equal(1);
   });
 
