@@ -4,12 +4,13 @@ import { checkConstraints, refusalAt } from '../check/rule.js';
 import { recheck, standingAt, standingOf } from '../check/standing.js';
 import { verify } from '../check/type.js';
 import { isLive, type Node } from '../model/node.js';
-import { pathTo } from '../model/paths.js';
+import { keyIn, pathTo } from '../model/paths.js';
 import { EXTRAS, held, MODEL, SELF, type State } from '../model/state.js';
 import type { Effect } from '../model/under-way.js';
 import type { Changed } from '../schema/data-spec.js';
 import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
+import { valueAt } from '../values/containers.js';
 import { localPath } from './effects.js';
 import { checkInvariants } from './invariants.js';
 import { orThrow } from './store.js';
@@ -42,7 +43,9 @@ function checkInside(effect: Effect, inside: object, done: Done): Refusal | unde
     const type = above ? entryType(above.type, key) : (field.type ?? anyType);
     const standing = standingOf(type, inside, state, above);
     const refusal = recheck(standing, inside, state);
-    if (refusal) return refusalAt(field, refusal, keys ? [...pathTo(node!), key as string] : localPath(effect));
+    // It may have left since it was written to.
+    if (refusal && (node ? valueAt(node.raw, keyIn(node.raw, inside, key)) : held(state, field)) === inside)
+      return refusalAt(field, refusal, keys ? [...pathTo(node!), key as string] : localPath(effect));
   }
   return undefined;
 }

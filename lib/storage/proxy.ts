@@ -111,6 +111,7 @@ function defineProperty(target: object, key: string | symbol, property: Property
   const state = ownState(target);
   const field = fieldOrAlias(state, key);
   if (!field) {
+    if (contradicts(target, key, property)) return false;
     const ordinary =
       !isString(key) || enter(defineProperty, () => writeUndeclared(state, target, key, property.value, true));
     return !ordinary || Reflect.defineProperty(target, key, property);

@@ -2,7 +2,18 @@
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
-import { makeClasses, merge, SchemaError, snapshot, transaction, update, ValidationError, watch } from 'makeclass';
+import {
+  makeClass,
+  makeClasses,
+  merge,
+  reset,
+  SchemaError,
+  snapshot,
+  transaction,
+  update,
+  ValidationError,
+  watch,
+} from 'makeclass';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -91,6 +102,19 @@ eachStorage('cases from random programs', (make) => {
     expect(list[0]).to.equal(1);
   });
 
+  it("does not hold an instance to the type of a place that it has left by a transaction's end", () => {
+    const Line = make({ rw: { qty: 'Int' } });
+    const Small = t.refinement(Line.codec, ({ qty }) => qty < 5, 'Small');
+    const order = new (make({ rw: { best: Small, lines: t.array(Small) } }))({ best: { qty: 1 }, lines: [{ qty: 1 }] });
+    expect(() => transaction(() => (order.lines[0].qty = 9))).to.throw(ValidationError, 'lines[0]');
+    transaction(() => {
+      order.best.qty = order.lines[0].qty = 9;
+      order.best = { qty: 2 };
+      order.lines.pop();
+    });
+    expect(snapshot(order)).to.deep.equal({ best: { qty: 2 }, lines: [] });
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
@@ -100,6 +124,12 @@ eachStorage('cases from random programs', (make) => {
 });
 
 describe('cases from random schemas', () => {
+  it('keeps no value under a name that a sealed instance refuses to define', () => {
+    const x = reset(Object.seal(new (makeClass({ unknown: 'keep' }))({ other: 1 })), 'other');
+    expect(() => Object.defineProperty(x, 'other', { value: 2, configurable: true })).to.throw(TypeError);
+    expect(snapshot(x)).to.deep.equal({});
+  });
+
   it('refuses a version that cannot be read as a number', () => {
     for (const version of [{ valueOf: 1, toString: 1 }, Symbol('version')])
       expect(() => makeClasses({ version, classes: { Account: {} } })).to.throw(SchemaError, 'version');
