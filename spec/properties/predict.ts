@@ -70,6 +70,7 @@ class Prediction {
     const { variables } = this.view;
     const [target, values] = [on.read(variables), evaluate(args, variables)];
     this.values = values;
+    this.patches = verb === 'applyPatch';
     this.several = ['update', 'merge'].includes(verb);
     // Nothing tells the library of a borrowed method that writes nothing, so it cannot refuse one.
     if (borrowed && target.length < 2 && ['reverse', 'sort'].includes(verb)) throw UNSURE;
@@ -117,7 +118,9 @@ class Prediction {
 
   /** Whether a value is refused at once can depend on rules that wait for a transaction's end. */
   #illTyped(field, midway = this.midway) {
-    return midway && !(isClearCut(field.type) && !contents(this.values).includes(undefined)) ? UNSURE : REFUSED;
+    return midway && !(isClearCut(field.type) && !this.patches && !contents(this.values).includes(undefined))
+      ? UNSURE
+      : REFUSED;
   }
 
   #writeField(mirror, name, given, source = ASSIGNED, transforms = true) {
@@ -133,7 +136,8 @@ class Prediction {
 
   #writeInside(target, verb, values, source = ASSIGNED) {
     const place = this.view.live.get(target);
-    if (verb === 'remove' && !Object.hasOwn(target, values[0])) return undefined;
+    const clears = place?.mirror.plan.schema && isPlain(target) && values[1] === undefined;
+    if ((verb === 'remove' || clears) && !Object.hasOwn(target, values[0])) return undefined;
     if (place) this.#touch(place);
     const [from, to = Infinity] = ENTERING[verb] ?? [Infinity];
     const held =
@@ -157,8 +161,8 @@ class Prediction {
   #conform(midway, undecided = this.midway) {
     for (const [place, cached] of this.#touched) {
       const { mirror, field } = place;
-      // A value is decoded for the branch that its union is in at that write.
-      if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
+      // Which branch a value is decoded for is settled only at the end.
+      if (field.byTag && !mirror.plan.plain && midway) throw UNSURE;
       if (field.opaque && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
       if (value === REFUSED) throw this.#illTyped(field, undecided);

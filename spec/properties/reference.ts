@@ -1,7 +1,7 @@
 // The reference model's rules. It lets JavaScript itself make each write in a plain copy of the state, and then judges
 // the whole of the result. It knows nothing of guards, journals or checking one element alone.
 import { ANY, codecOf, LEAVES, shapeAt } from './shapes.js';
-import { append, copyOf, eachEntry, emptyLike, entriesOf, isContainer, isPlain, passes } from './values.js';
+import { append, eachEntry, emptyLike, entriesOf, isContainer, isPlain, passes } from './values.js';
 
 export const REFUSED = Symbol('refused');
 /** Marks the place of a deleted key, which a required key keeps. */
@@ -221,7 +221,7 @@ export function dataOf(mirror) {
 export function fallBack(mirror) {
   const field = mirror.plan.fields.at(-1);
   if (!mirror.plan.schema || !field.lazy || mirror[field.name] !== undefined) return;
-  mirror[field.name] = copyOf(field.built);
+  mirror[field.name] = conform(field.type, field.built, DATA, mirror.plan);
   mirror.cached = true;
 }
 

@@ -6,7 +6,7 @@ import { CLASS_VALUES, peek } from './world.js';
 
 /** Copies all that can be reached from the world's variables, and the instances in `others`. */
 export function observe(world, others = []) {
-  const { homes } = world;
+  const { homes, copied } = world;
   const copies = new Map();
   const instances = [];
   /** The containers that are part of a field now. */
@@ -29,15 +29,20 @@ export function observe(world, others = []) {
     return mirror;
   }
 
-  function copy(value, place?) {
+  function copy(value, place?, inCopied = false) {
     if (typeof value !== 'object' || value === null) return value;
     const known = copies.get(value);
     if (known && (known instanceof Mirror || !place)) return known;
-    if (value instanceof Date) return known ?? copies.set(value, new Date(value)).get(value);
+    if (value instanceof Date) {
+      if (place) world.holders.set(value, (world.holders.get(value) ?? new Set()).add(place.real));
+      return known ?? copies.set(value, new Date(value)).get(value);
+    }
     if (!isContainer(value)) return world.planOf(value) ? copyInstance(value, world.planOf(value)) : value;
     insist(!live.has(known), () => `one container is in two places, the second in ${place.field.name}`);
     if (place && homes.get(value) !== place.real) homes.set(value, place.real);
-    const result = mapEntries(value, (item) => copy(item, place));
+    if (inCopied) copied.add(value);
+    const spreads = inCopied || copied.has(value);
+    const result = mapEntries(value, (item) => copy(item, place, spreads));
     copies.set(value, result);
     originals.set(result, value);
     if (place) live.set(result, place);
@@ -47,6 +52,8 @@ export function observe(world, others = []) {
   for (const value of world.variables) copy(homes.get(value) ?? value);
   for (const owner of world.owners) copy(owner);
   const variables = world.variables.map((value) => copy(value));
+  for (const value of world.holders.size > 0 ? copies.keys() : [])
+    world.holders.get(value)?.forEach((each) => copy(each));
   const reachable = instances.map((each) => originals.get(each));
   for (const other of others) copy(other);
   return { world, variables, instances, reachable, live, copies, copy, classValue: world.Main.level };

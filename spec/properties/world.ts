@@ -38,7 +38,9 @@ export class World {
   owners = [];
   /** The instance in which each guard was last seen. */
   homes = new Map();
-  /** The guards that have been copied while in place. If such a one leaves, it may take over from its copy. */
+  /** The instances in which each Date was seen. Their rules bind it, even once the program has let go of them. */
+  holders = new Map();
+  /** The guards that have been copied while in place, and those inside them. If such a one leaves, it may take over from its copy. */
   copied = new Set();
   frozen = new Set();
   /** Whether the program has frozen or sealed a container. */
