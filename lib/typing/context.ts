@@ -111,7 +111,7 @@ export type Unfit<T> = { '~unfit': true } & T;
 export type WithoutFunctions = string | Codec | Readonly<Record<string, Plain>>;
 
 /** An editor asks for a parameter's type after the whole schema is read. So what is expected then must tell it too. */
-export type ForEditor<Expected, Rule, Section, At extends AnyPlace> = Rule extends string
+export type ForEditor<Expected, Rule, Section, At extends AnyPlace> = [Rule] extends [string | Codec]
   ? Expected
   : keyof Rule extends never
     ? Expected | (Section extends LazySection ? Unfit<Callbacks<unknown, At>['builder']> : never)
