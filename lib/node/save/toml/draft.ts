@@ -127,7 +127,11 @@ export class TomlDraft {
       return { start, end, tail: tail < (spans[at + 1]?.start ?? Infinity) ? tail : end };
     });
     const indexes = new Map(old.map((section, index) => [section, index]));
-    const rows = ranked.map(({ section }): Row => ({ index: indexes.get(section), text: this.#section(section) }));
+    const rows = ranked.map(({ section }): Row => {
+      const index = indexes.get(section);
+      const stands = index !== undefined && !this.#touched.has(section);
+      return { index, text: stands ? text.slice(lines[index].start, lines[index].end) : this.#section(section) };
+    });
     const written = writeLines(
       text,
       lines,
@@ -161,8 +165,6 @@ export class TomlDraft {
   #section(section: Section): string {
     const { text } = this;
     const { header, pairs } = section;
-    const isWritten = header !== undefined || pairs.length > 0;
-    if (isWritten && !this.#touched.has(section)) return text.slice(this.#startOf(section), this.#endOf(section));
     const lines = pairs.map((pair) => this.#linesOf(pair));
     const model =
       pairs.length > 0 || section.index === 0

@@ -1,5 +1,6 @@
 // A TOML text twice over: as it is written (sections of pairs), and as the tables that those make.
 import type { Path } from '../../../errors/show.js';
+import { growth } from '../../../limits.js';
 import { walkToml, type Token } from '../../formats/toml-outline.js';
 import { nameOf } from '../../formats/toml-places.js';
 import { heapWatch } from '../../heap.js';
@@ -29,35 +30,60 @@ export interface Section {
 }
 
 /** What a key stands for: a value, a table or a list of tables. Its text may be spread all over the file. */
-export interface Table {
+export class Table {
   value?: TomlValue;
-  children?: Map<string, Table>;
   elements?: Table[];
   /** The section that is its own. A table made by dotted keys, or only by its children's headers, has none. */
   section?: Section;
   /** Each part of a key that names it. */
-  mentions: Token[];
+  readonly mentions: Token[] = [];
   /** The pairs in a section above that make it, and the sections that are it or lie under it. */
-  pairs: Pair[];
-  sections: Section[];
+  readonly pairs: Pair[] = [];
+  readonly sections: Section[] = [];
+  #children?: Map<string, Table>;
+  #pairsRead = 0;
+
+  constructor(section?: Section) {
+    this.section = section;
+    if (section) this.sections.push(section);
+  }
+
+  get children(): Map<string, Table> | undefined {
+    this.#readPairs();
+    return this.#children;
+  }
+
+  /** Only when asked, since most tables are never looked into. */
+  #readPairs(): void {
+    while (this.#pairsRead < (this.section?.pairs.length ?? 0)) {
+      const pair = this.section!.pairs[this.#pairsRead++];
+      const tables: Table[] = [];
+      for (const part of pair.key) tables.push((tables.at(-1) ?? this).#named(part));
+      for (const table of tables) table.pairs.push(pair);
+      tables.at(-1)!.value = pair.value;
+    }
+  }
+
+  /** The child that a part of a header names. */
+  enter(part: Token): Table {
+    this.#readPairs();
+    return this.#named(part);
+  }
+
+  #named(part: Token): Table {
+    const name = nameOf(part);
+    const child = (this.#children ??= new Map<string, Table>()).get(name) ?? new Table();
+    this.#children.set(name, child);
+    child.mentions.push(part);
+    growth.watch?.(1);
+    return child;
+  }
 }
 
 export interface TomlTree {
   top: Table;
   /** The first has no header. */
   sections: Section[];
-}
-
-function newTable(section?: Section): Table {
-  return { section, mentions: [], pairs: [], sections: section ? [section] : [] };
-}
-
-function childOf(table: Table, part: Token): Table {
-  const name = nameOf(part);
-  const child = (table.children ??= new Map<string, Table>()).get(name) ?? newTable();
-  table.children.set(name, child);
-  child.mentions.push(part);
-  return child;
 }
 
 /** Whether it is written under headers alone, and so not as pairs. */
@@ -79,7 +105,7 @@ export function findAt({ top }: TomlTree, path?: Path): { table?: Table; value?:
 /** The tree of a text that the reader has accepted. */
 export function tomlTree(source: Source): TomlTree {
   const sections: Section[] = [{ pairs: [], index: 0 }];
-  const top = newTable(sections[0]);
+  const top = new Table(sections[0]);
   const open: { value: TomlValue; pair?: Pair }[] = [];
   const watch = heapWatch(source.file);
   let current = top;
@@ -89,8 +115,8 @@ export function tomlTree(source: Source): TomlTree {
       sections.push(section);
       current = top;
       for (const [depth, part] of key.entries()) {
-        (current = childOf(current, part)).sections.push(section);
-        if (depth === key.length - 1 && brackets.text === '[[') (current.elements ??= []).push(newTable());
+        (current = current.enter(part)).sections.push(section);
+        if (depth === key.length - 1 && brackets.text === '[[') (current.elements ??= []).push(new Table());
         if (current.elements) (current = current.elements.at(-1)!).sections.push(section);
       }
       current.section = section;
@@ -102,15 +128,12 @@ export function tomlTree(source: Source): TomlTree {
       let pair: Pair | undefined;
       if (holder?.items) holder.items.push(value);
       else {
-        let table = holder?.table ?? current;
-        const section = table.section!;
+        const section = (holder?.table ?? current).section!;
         pair = { start: key[0].offset, end: value.end, key, value, section, index: section.pairs.length };
         section.pairs.push(pair);
-        for (const part of key) (table = childOf(table, part)).pairs.push(pair);
-        table.value = value;
       }
       if (text === '[') value.items = [];
-      if (text === '{') value.table = newTable({ pairs: [] });
+      if (text === '{') value.table = new Table({ pairs: [] });
       if (value.items ?? value.table) open.push({ value, pair });
       watch();
     },
