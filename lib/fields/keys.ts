@@ -8,12 +8,13 @@ import { standingAt, UNBOUND } from '../check/standing.js';
 import { checkKey } from '../check/type.js';
 import { ValidationError } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
-import { chainTo, isLive, unguarded, type Node } from '../model/node.js';
+import { chainTo, isLive, ownNode, unguarded, type Node } from '../model/node.js';
 import { pathKey, pathTo } from '../model/paths.js';
 import { MODEL } from '../model/state.js';
 import { checkWrite } from '../protection/access.js';
 import { dataCodecOf } from '../schema/data-fields.js';
-import { hasKey, keysOf, valueAt } from '../values/containers.js';
+import { entriesOf, hasKey, keysOf, valueAt } from '../values/containers.js';
+import { isObject } from '../values/kinds.js';
 import type { Dictionary } from '../values/kinds.js';
 import { boxIn } from '../values/outputs.js';
 import { applyEdit, editEffect, editing, keep, valuesOf } from './edit.js';
@@ -48,6 +49,9 @@ export function writeKey(node: Node, given: unknown, added: unknown[], manner?: 
 /** What a container stores for a value that was put into it: its copy, if that is still there. */
 export function storedFor(node: Node, value: unknown, isThere: (stored: unknown) => boolean): unknown {
   const own = unguarded(value);
+  // A container that has left its field still holds what an element was before that moved on.
+  if (own !== value && !isLive(node))
+    for (const [, entry] of entriesOf(node.raw)) if (isObject(entry) && ownNode(entry)?.guard === value) return entry;
   const copy = node.extras?.copies?.get(value as object);
   return copy !== undefined && !isThere(own) && isThere(copy) ? copy : own;
 }

@@ -115,6 +115,13 @@ eachStorage('cases from random programs', (make) => {
     expect(snapshot(order)).to.deep.equal({ best: { qty: 2 }, lines: [] });
   });
 
+  it('finds an element in the array that it has moved on from', () => {
+    const table = new (make({ rw: { rows: 'Int[][]' } }))({ rows: [[], [1]] });
+    const before = table.rows;
+    table.rows = before.filter((row) => row.length > 0);
+    expect([before.indexOf(table.rows[0]), before.includes(before[1])]).to.deep.equal([1, true]);
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));

@@ -228,7 +228,8 @@ export function fallBack(mirror) {
 /** A new instance, or REFUSED. A field that `data` does not name keeps its state in `base`, if there is one. */
 export function construct(plan, data, base?) {
   const mirror = new Mirror(plan);
-  const takes = (key) => plan.fields.some(({ name, group }) => name === key && group !== 'column');
+  const takes = (key) =>
+    plan.fields.some(({ name, group }) => name === key && (group !== 'column' || data[key] === undefined));
   if (!Object.keys(data).every(takes)) return REFUSED;
   const kept = base ? dataOf(base) : undefined;
   for (const field of plan.fields) {

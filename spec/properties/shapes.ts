@@ -107,7 +107,7 @@ export function withNamedLeaves(dice, shape) {
 
 /** The type of one entry of a container whose type is no union. */
 export function shapeAt(shape, key) {
-  if (shape.items) return shape.items[key] ?? ANY;
+  if (shape.items) return shape.items[Number(key)] ?? ANY;
   if (shape.kind !== 'object') return shape.item ?? ANY;
   if (Object.hasOwn(shape.required, key)) return shape.required[key];
   return Object.hasOwn(shape.optional, key) ? shape.optional[key] : ANY;
