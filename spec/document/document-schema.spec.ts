@@ -34,6 +34,19 @@ describe('document.schema.json', () => {
     expect(accepts({ name: 'A', roles: { R: { requires: ['go'] } }, with: ['R'], rw })).to.equal(true);
   });
 
+  it("accepts inline schemas and an invariant's path, and checks inside them", () => {
+    const rw = { a: { rw: { b: 'Str' } }, c: { isa: { ro: ['x'] }, optional: true } };
+    expect(accepts({ rw, types: { T: { rw: [] } }, invariants: { fine: { test: 'check', path: 'a' } } })).to.equal(
+      true,
+    );
+    const wrong = [
+      { rw: { a: { rw: { b: { typo: 1 } } } } },
+      { rw: { a: { rw: {}, optional: true } } },
+      { invariants: { fine: { path: 'a' } } },
+    ];
+    expect(wrong.map((document) => accepts(document))).to.deep.equal([false, false, false]);
+  });
+
   it('refuses a misspelt key, a wrong value and a later version', () => {
     const documents = [{ rw: { a: { defualt: 1 } } }, { classes: { A: { unknown: 'drop' } } }, { version: 2, rw: [] }];
     expect(documents.map((document) => accepts(document))).to.deep.equal([false, false, false]);
