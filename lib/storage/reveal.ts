@@ -10,10 +10,6 @@ export function isCompared(callee: object, frames: number): boolean {
   return framesAbove(callee, frames).some((each) => each.getFileName()?.includes('util/comparisons'));
 }
 
-export function isRevealed(object: object, key: string): boolean {
-  return !!revealed.get(object)?.includes(key);
-}
-
 export function conceal(object: object): void {
   if (revealed.size === 0 || !revealed.has(object)) return;
   // Last first, which lets the engine give the object its old shape back.

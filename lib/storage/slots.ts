@@ -10,7 +10,7 @@ import { classFieldNames, mayHaveOtherFields, sourceOf } from '../values/class-s
 import { testFor } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { showHandle, writableState, type Handled } from './handle.js';
-import { isCompared, isRevealed, reveal } from './reveal.js';
+import { isCompared, reveal } from './reveal.js';
 import { isShown, stateValue } from '../change/store.js';
 import { findProperty } from '../values/kinds.js';
 
@@ -138,6 +138,7 @@ export const arrayStorage: Storage = {
   checkInstance: (model, self) =>
     refuseHiding(
       model,
-      Object.keys(self).filter((key) => !isRevealed(self, key)),
+      // What printing has revealed are accessors, and they stay if the instance is sealed or frozen just then.
+      Object.keys(self).filter((key) => 'value' in Object.getOwnPropertyDescriptor(self, key)!),
     ),
 };

@@ -1,4 +1,5 @@
 // The smallest program for each fault that the random ones have turned up.
+import { inspect } from 'node:util';
 import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
@@ -120,6 +121,14 @@ eachStorage('cases from random programs', (make) => {
     const before = table.rows;
     table.rows = before.filter((row) => row.length > 0);
     expect([before.indexOf(table.rows[0]), before.includes(before[1])]).to.deep.equal([1, true]);
+  });
+
+  it('gives a snapshot of an instance that was printed and then frozen', async () => {
+    const point = new (make({ rw: { x: 'Int' } }))({ x: 1 });
+    inspect(point);
+    Object.freeze(point);
+    await Promise.resolve();
+    expect(snapshot(point)).to.deep.equal({ x: 1 });
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
