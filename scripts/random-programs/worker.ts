@@ -42,8 +42,13 @@ function programOf(seed: number, number: number): Program {
 }
 
 async function failureOf(number: number, program: Program, tally: Tally = {}): Promise<Error | undefined> {
+  const warnings: string[] = [];
+  console.warn = (text) => warnings.push(text);
   try {
     await KINDS[kindOf(number)](program, tally, storageOf(number));
+    // Some warnings come when the job ends, and what a WeakRef points to is kept until then.
+    await new Promise(setImmediate);
+    if (warnings.length > 0) throw new Error(`a program that loses no write was warned: ${warnings[0]}`);
     return undefined;
   } catch (error) {
     return error as Error;
@@ -78,8 +83,6 @@ export async function run(job: {
       report.failures++;
     }
     done += countOf(tally) - before;
-    // What a WeakRef points to is kept until the job ends.
-    await new Promise(setImmediate);
   }
   return report;
 }

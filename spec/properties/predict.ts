@@ -60,6 +60,13 @@ class Prediction {
   /** The fields that have been written inside, and are yet to be held to their types. */
   #touched = new Map();
 
+  // What is known of the step: its arguments, whether it is a JSON Patch, whether it makes several writes in an order
+  // that must not matter, and whether it removes a key that every branch of a union requires.
+  values;
+  patches = false;
+  several = false;
+  removes = false;
+
   /** `midway`: in a transaction. */
   constructor(
     readonly view,
@@ -139,6 +146,7 @@ class Prediction {
     const clears = place?.mirror.plan.schema && isPlain(target) && values[1] === undefined;
     if ((verb === 'remove' || clears) && !Object.hasOwn(target, values[0])) return undefined;
     if (place) this.#touch(place);
+    this.removes ||= verb === 'remove' && values[0] === 'p';
     const [from, to = Infinity] = ENTERING[verb] ?? [Infinity];
     const held =
       (verb === 'add' && target.has(values[0])) || (Array.isArray(target) && values[0] === 'length' && from === 1);
@@ -161,8 +169,9 @@ class Prediction {
   #conform(midway, undecided = this.midway) {
     for (const [place, cached] of this.#touched) {
       const { mirror, field } = place;
-      // Which branch a value is decoded for is settled only at the end.
-      if (field.byTag && !mirror.plan.plain && midway) throw UNSURE;
+      // What is decoded, and which key is left as undefined, can depend on the branch that a union is in at that write.
+      if (this.removes && (midway || this.several) && JSON.stringify(field.type).includes('"tag"')) throw UNSURE;
+      if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
       if (field.opaque && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
       if (value === REFUSED) throw this.#illTyped(field, undecided);

@@ -31,6 +31,8 @@ export function observe(world, others = []) {
 
   function copy(value, place?, inCopied = false) {
     if (typeof value !== 'object' || value === null) return value;
+    // A container that has left its field may hold one that has gone on to another.
+    if (!place && homes.has(value)) copy(homes.get(value));
     const known = copies.get(value);
     if (known && (known instanceof Mirror || !place)) return known;
     if (value instanceof Date) {
@@ -49,7 +51,6 @@ export function observe(world, others = []) {
     return result;
   }
 
-  for (const value of world.variables) copy(homes.get(value) ?? value);
   for (const owner of world.owners) copy(owner);
   const variables = world.variables.map((value) => copy(value));
   for (const value of world.holders.size > 0 ? copies.keys() : [])
