@@ -105,7 +105,7 @@ export class Node implements Holder {
   /** Its declared type, if that and those around it are plainly arrays, records or objects. */
   readonly type: Type | undefined;
   /** Its entries are all instances. Finding that out from an instance's Proxy is slow. */
-  readonly holdsInstances: boolean;
+  holdsInstances: boolean;
   /** Where it was last seen in its parent. An array may have shifted it since. */
   key: unknown;
   /** It has left its parent. */

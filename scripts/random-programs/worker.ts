@@ -44,15 +44,18 @@ function programOf(seed: number, number: number): Program {
 async function failureOf(number: number, program: Program, tally: Tally = {}): Promise<Error | undefined> {
   const warnings: string[] = [];
   console.warn = (text) => warnings.push(text);
+  let failure: Error | undefined;
   try {
     await KINDS[kindOf(number)](program, tally, storageOf(number));
-    // Some warnings come when the job ends, and what a WeakRef points to is kept until then.
-    await new Promise(setImmediate);
-    if (warnings.length > 0) throw new Error(`a program that loses no write was warned: ${warnings[0]}`);
-    return undefined;
   } catch (error) {
-    return error as Error;
+    failure = error as Error;
   }
+  // Some warnings come when the job ends, and what a WeakRef points to is kept until then.
+  await new Promise(setImmediate);
+  return (
+    failure ??
+    (warnings.length > 0 ? new Error(`no write was lost, but there is a warning: ${warnings[0]}`) : undefined)
+  );
 }
 
 const countOf = (tally: Tally): number =>

@@ -131,6 +131,14 @@ eachStorage('cases from random programs', (make) => {
     expect(snapshot(point)).to.deep.equal({ x: 1 });
   });
 
+  it('guards what is put into a list of instances that has left its field', () => {
+    const order = new (make({ types: { Line: make({}) }, rw: { lines: 'Line[]' } }))({ lines: [] });
+    const { lines } = order;
+    order.lines = [];
+    lines.push({ note: 'no instance' });
+    expect(snapshot(lines[0])).to.deep.equal({ note: 'no instance' });
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));

@@ -1,4 +1,5 @@
 // Reads the real state, through the public API, into the model's plain copy, and compares two such copies.
+import { types } from 'node:util';
 import { has } from 'makeclass';
 import { Mirror, originals } from './reference.js';
 import { eachEntry, insist, isContainer, isPlain, mapEntries, print } from './values.js';
@@ -44,7 +45,10 @@ export function observe(world, others = []) {
     if (place && homes.get(value) !== place.real) homes.set(value, place.real);
     if (inCopied) copied.add(value);
     const spreads = inCopied || copied.has(value);
-    const result = mapEntries(value, (item) => copy(item, place, spreads));
+    const result = mapEntries(value, (item) => {
+      insist(!isContainer(item) || types.isProxy(item), () => `${print(item)} was handed out with no guard`);
+      return copy(item, place, spreads);
+    });
     copies.set(value, result);
     originals.set(result, value);
     if (place) live.set(result, place);
