@@ -2,7 +2,7 @@
 // files as CommonJS, for loaders such as Jest's that cannot require an ES module.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { posix } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -26,6 +26,18 @@ const INTERNAL = `
   ownRequires ownRoles plainInput plainRead plainWrite quickFields secretText selfConstructing showKept sweepAt
   trackedAt underData unstored writesLeft`;
 
+/** Makes every outer entry point import all of the core, which then stays one file. In ten, it takes a fifth longer to load. */
+const wholeCore = {
+  name: 'whole-core',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^whole-core$/ }, () => ({ path: resolve('lib/index.ts') }));
+    plugin.onLoad({ filter: /[\\/]lib[\\/]([\w-]+[\\/]index|cli[\\/](describe|\w+[\\/].*))\.ts$/ }, ({ path }) => ({
+      contents: `${readFileSync(path, 'utf8')}\nimport 'whole-core';`,
+      loader: 'ts',
+    }));
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: [...entries, 'cli/main'].map((name) => `lib/${name}.ts`),
@@ -39,8 +51,12 @@ const { metafile } = await build({
   mangleProps: RegExp(`^(${INTERNAL.trim().split(/\s+/).join('|')})$`),
   format: 'esm',
   packages: 'external',
+  external: ['makeclass'],
   target,
   metafile: true,
+  plugins: [wholeCore],
+  // That import is dropped, but only after it has decided the files.
+  logOverride: { 'ignored-bare-import': 'silent' },
 });
 chmodSync('dist/cli/main.js', 0o755);
 

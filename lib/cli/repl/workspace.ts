@@ -2,7 +2,8 @@
 import { runInNewContext } from 'node:vm';
 import * as t from 'io-ts';
 import { printable, show, showPath } from '../../errors/show.js';
-import * as core from '../../index.js';
+// By name, since a namespace that the build made would keep all of the core in every user's bundle.
+import * as core from 'makeclass';
 import * as jsonSchema from '../../json-schema/index.js';
 import { onDemand } from '../../json-schema/on-demand.js';
 import * as node from '../../node/index.js';
