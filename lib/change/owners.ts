@@ -13,6 +13,7 @@ import {
   isBuilt,
   mayBeHeard,
   MODEL,
+  NO_EXTRAS,
   OWNERS,
   type Extras,
   type Holder,
@@ -75,6 +76,7 @@ class Walk {
     if (!owned) return MADE in value ? warnOfCopy(holder) : undefined;
     if (state && this.step > 0 && !state[OWNERS] && state[MODEL].nesting.length > 0) (this.gained ??= []).push(state);
     count(owned, holder, key, value, this.step);
+    if (state && (state[EXTRAS] ?? NO_EXTRAS) === NO_EXTRAS) state[EXTRAS] = state[OWNERS] && NO_EXTRAS;
     if (this.shares || state?.[MODEL].mayLeak || holder.state[EXTRAS]?.leaked) weaken(holder.link!);
   }
 

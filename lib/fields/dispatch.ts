@@ -33,3 +33,6 @@ export function dispatch(state: State, field: Field, context?: Context, value?: 
     callHandler(state, field.handlers!, args),
   );
 }
+
+/** The built-in getters of the groups that inherit. A read that would reach one need not call it. */
+export const inheritingGetters = new Set<unknown>();

@@ -24,9 +24,7 @@ function unheardField(state: State, slot: number): Field | undefined {
 export function storeQuickly(state: State, field: Field, value: unknown): boolean {
   const model = state[MODEL];
   const { slot } = field;
-  // Extras and owners are the same only when both are absent.
-  if (model.revision !== clock.quick || state[EXTRAS] !== state[OWNERS] || model.quickFields[slot] !== field)
-    return false;
+  if (model.revision !== clock.quick || state[EXTRAS] !== undefined || model.quickFields[slot] !== field) return false;
   state[slot] = value;
   return true;
 }

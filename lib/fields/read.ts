@@ -6,11 +6,12 @@ import { showPath } from '../errors/show.js';
 import { warnOnce } from '../errors/warn.js';
 import { exposeField } from '../model/expose.js';
 import type { Field } from '../model/model.js';
-import { Built, classStateOf, EXTRAS, extrasOf, held, isBuilt, MODEL, peek, type State } from '../model/state.js';
+import { Built, classStateOf, EXTRAS, extrasOf, held, isBuilt, MODEL, peek, SELF, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
 import { checkRead } from '../protection/access.js';
+import type { Dictionary } from '../values/kinds.js';
 import { unboxed } from '../values/outputs.js';
-import { dispatch } from './dispatch.js';
+import { dispatch, inheritingGetters } from './dispatch.js';
 import { build } from './lazy.js';
 
 /** The nearest level that has a value: the instance, its class, then each parent. `lookUp` gives a level's own. */
@@ -69,7 +70,11 @@ export function readSlot(state: State, field: Field): unknown {
 /** The one way to read a field. */
 export function readField(state: State, field: Field): unknown {
   checkRead(state, field);
-  return field.rule.group === undefined ? readSlot(state, field) : dispatch(state, field);
+  if (field.rule.group === undefined) return readSlot(state, field);
+  const usual = field.home === 'inherited' && field.key === field.name && state[MODEL].inUse;
+  return usual && inheritingGetters.has((state[SELF] as Dictionary)[field.handlers![0]])
+    ? readInherited(state, field)
+    : dispatch(state, field);
 }
 
 /** Whether a field has a value other than `undefined` or `null`. It never builds. */
@@ -90,5 +95,6 @@ export function readQuickly(state: State, field: Field): unknown {
   if (!field.plainRead) return undefined;
   const value = state[field.slot];
   if (typeof value !== 'object') return value;
-  return isBuilt(field, value) ? readBuilt(state, field, value) : exposeField(state, field, value);
+  if (!isBuilt(field, value)) return exposeField(state, field, value);
+  return typeof value.value === 'object' || underWay.judging ? readBuilt(state, field, value) : value.value;
 }

@@ -1,18 +1,18 @@
 // The built-in groups' handlers. Called directly, they check access as any write does; serving a field, they need not.
+import { change } from '../change/change.js';
+import { orThrow } from '../change/store.js';
+import { onUndo } from '../change/undo.js';
+import { resolveComponent } from '../check/components.js';
 import { enter } from '../errors/entry.js';
 import { Refusal } from '../errors/refusal.js';
-import { checkRead, checkWrite } from '../protection/access.js';
-import { change } from '../change/change.js';
-import { resolveComponent } from '../check/components.js';
-import { dispatchOf } from '../fields/dispatch.js';
-import { writeSlot } from '../fields/write.js';
-import { onUndo } from '../change/undo.js';
-import type { Field } from '../model/model.js';
-import { exposeField } from '../model/expose.js';
-import { adoptStatics } from './first-use.js';
+import { dispatchOf, inheritingGetters } from '../fields/dispatch.js';
 import { inherit, readInherited, readSlot } from '../fields/read.js';
+import { writeSlot } from '../fields/write.js';
+import { exposeField } from '../model/expose.js';
+import type { Field } from '../model/model.js';
 import { EXTRAS, extrasOf, held, levelOf, MODEL, SELF, stateOf, type State } from '../model/state.js';
-import { orThrow } from '../change/store.js';
+import { checkRead, checkWrite } from '../protection/access.js';
+import { adoptStatics } from './first-use.js';
 
 /** The field that a handler's key stands for. A class has storage only for the fields that it shares. */
 function fieldAt(state: State, key: string): Field | undefined {
@@ -85,6 +85,8 @@ export const SHARED_HANDLERS = {
   get_component_class: getter((self, key) => get(sharedLevel(self), key, true)),
   set_component_class: setter((self, key, value) => setComponent(sharedLevel(self), key, value)),
 };
+
+inheritingGetters.add(SHARED_HANDLERS.get_inherited).add(SHARED_HANDLERS.get_component_class);
 
 /** The handlers that only instances have. */
 export const INSTANCE_HANDLERS = {

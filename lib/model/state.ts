@@ -48,6 +48,9 @@ export class Extras {
   locked?: string[];
 }
 
+/** What an instance that has an owner holds in the place of none, so that the quickest write looks at one slot. */
+export const NO_EXTRAS = new Extras();
+
 /** A lazy field's cached value. A slot that holds one holds no state. */
 export class Built {
   constructor(
@@ -129,7 +132,8 @@ export function levelOf(self: unknown): State {
 }
 
 export function extrasOf(state: State): Extras {
-  return (state[EXTRAS] ??= new Extras());
+  const extras = state[EXTRAS];
+  return extras && extras !== NO_EXTRAS ? extras : (state[EXTRAS] = new Extras());
 }
 
 /** Whether anyone might be told of a change to this instance. */

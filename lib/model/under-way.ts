@@ -138,6 +138,8 @@ class UnderWay {
   /** What a foreign codec is running for. A made class's codec inside it acts for the same. */
   codec: Context | undefined = undefined;
   classes: Subclasses | undefined = undefined;
+  /** The array whose `push` was read last. The call that follows then need not ask its guard. */
+  pushing: Node | undefined = undefined;
   /** How many `toJSON` overrides are running, since they do not pass a depth along. */
   jsonDepth = 0;
 }

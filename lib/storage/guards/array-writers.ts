@@ -1,10 +1,13 @@
 // The methods that change a guarded array. Each is one edit.
+import { enter, forward } from '../../errors/entry.js';
 import { editing } from '../../fields/edit.js';
 import { itemsOf, rearrange, splice } from '../../fields/lists.js';
 import { setQuickly } from '../../fields/quick.js';
 import { exposeEntry } from '../../model/expose.js';
-import type { Node } from '../../model/node.js';
+import { latest, type Node } from '../../model/node.js';
 import { misuse } from '../../model/paths.js';
+import { underWay } from '../../model/under-way.js';
+import type { Callable } from '../../values/kinds.js';
 import { borrow } from './borrowed.js';
 import { guardedMethods } from './traps.js';
 
@@ -40,8 +43,7 @@ export function clamp(given: unknown, length: number): number {
 
 const writers: Record<string, Writer> = {
   push(node, items) {
-    const { length } = itemsOf(node);
-    if (items.length !== 1 || !setQuickly(node, length, items[0])) splice(node, { start: length, count: 0, items });
+    splice(node, { start: itemsOf(node).length, count: 0, items });
     return itemsOf(node).length;
   },
   unshift(node, items) {
@@ -57,7 +59,7 @@ const writers: Record<string, Writer> = {
   ...Object.fromEntries(['sort', 'reverse', 'fill', 'copyWithin'].map(reworking)),
 };
 
-export const WRITERS = guardedMethods(
+const general = guardedMethods(
   Array.prototype,
   Object.fromEntries(
     Object.entries(writers).map(([name, write]): [string, Writer] => [
@@ -66,3 +68,12 @@ export const WRITERS = guardedMethods(
     ]),
   ),
 );
+
+function push(this: unknown, ...items: unknown[]): unknown {
+  const { pushing } = underWay;
+  const node = pushing && pushing.guard === this && items.length === 1 && latest(pushing);
+  if (node && !node.extras?.draft && setQuickly(node, itemsOf(node).length, items[0])) return itemsOf(node).length;
+  return enter(push, () => forward(general.push, this, items));
+}
+
+export const WRITERS: Record<string, Callable> = { ...general, push };

@@ -6,6 +6,7 @@ import { setQuickly } from '../../fields/quick.js';
 import { exposeEntry } from '../../model/expose.js';
 import { nodeBehind, type Node } from '../../model/node.js';
 import { answer, BEHIND } from '../../model/state.js';
+import { expectInterrupt, underWay } from '../../model/under-way.js';
 import type { Callable } from '../../values/kinds.js';
 import { READERS } from './array-readers.js';
 import { WRITERS } from './array-writers.js';
@@ -26,6 +27,11 @@ function get(target: object, key: string | symbol): unknown {
   const raw = itemsOf(node);
   if (key === BEHIND) return answer(node);
   if (node.extras?.draft) return readDraft(node, key);
+  if (key === 'push') {
+    expectInterrupt();
+    underWay.pushing = node;
+    return WRITERS.push;
+  }
   if (key === 'length') {
     node.probes |= PROBED_LENGTH;
     return raw.length;
