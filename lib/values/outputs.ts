@@ -44,14 +44,13 @@ export function unboxed(stored: unknown): unknown {
   return sources && stored instanceof Box ? stored.value : stored;
 }
 
-/** The first box at any depth that passes a test. */
-export function findBox(stored: unknown, test: (box: Box) => unknown = () => true, seen = new Set()): Box | undefined {
-  if (stored instanceof Box) return test(stored) ? stored : undefined;
-  if (!sources || !isContainer(stored) || seen.has(stored)) return undefined;
-  seen.add(stored);
-  for (const [, entry] of entriesOf(stored)) {
-    const box = findBox(entry, test, seen);
-    if (box) return box;
+/** A box at any depth that passes a test. It does not recurse, since untyped data has no depth limit. */
+export function findBox(stored: unknown, test: (box: Box) => unknown = () => true): Box | undefined {
+  if (!sources || !isObject(stored)) return undefined;
+  const met = new Set([stored]);
+  for (const value of met) {
+    if (value instanceof Box && test(value)) return value;
+    if (isContainer(value)) for (const [, entry] of entriesOf(value)) if (isObject(entry)) met.add(entry);
   }
   return undefined;
 }

@@ -40,6 +40,14 @@ const LIBRARIES = {
 eachStorage('a Standard Schema', (make) => {
   const boxOf = (a, more = {}) => make({ name: 'Box', rw: { a }, ...more });
 
+  it('clones its output beside untyped data of any depth', () => {
+    const Box = make({ rw: { a: LIBRARIES.zod.convert((text) => text.length), deep: {} } });
+    let deep = [];
+    for (let level = 0; level < 20_000; level++) deep = [deep];
+    const box = new Box({ a: 'abc', deep });
+    expect([clone(box).a, equals(clone(box), box)]).to.deep.equal([3, true]);
+  });
+
   for (const [library, { email, team, convert }] of Object.entries(LIBRARIES)) {
     describe(`of ${library}`, () => {
       it('judges a value, in its own words', () => {
