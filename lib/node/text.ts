@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { SchemaError } from '../errors/errors.js';
-import { MEBIBYTE } from './heap.js';
+import { MEBIBYTE, needRoom } from './heap.js';
 import { Source } from './source.js';
 
 /** The most bytes in a file that is read whole, and in one row of JSON Lines. */
@@ -15,6 +15,7 @@ export const TOO_LARGE = `larger than the limit of ${MAX_BYTES / MEBIBYTE} MiB`;
 /** How many of a file's first bytes `encodingOf` needs. */
 export const ENCODING_BYTES = 4;
 
+const SMALL_FILE = 2 ** 16;
 const MARK = /^\ufeff+/;
 const PIECE = /[^]{1,65536}\n?/g;
 
@@ -109,6 +110,8 @@ export interface FileText {
 
 /** The text in a file's bytes. */
 export function decodeText(file: string, bytes: Buffer): FileText {
+  // This also clears away the data of a file that was just refused, which a collection under way would take for live.
+  if (bytes.length > SMALL_FILE) needRoom(file, bytes.length);
   const encoding = encodingOf(file, bytes);
   const decode = encoding === 'utf-8' ? undefined : decodeUtf16(file, encoding);
   const all = decode ? decode(bytes) + decode() : strictUtf8(file, bytes, 1);
