@@ -1,3 +1,4 @@
+// The entry point `makeclass`.
 export { makeClass, makeRole } from './define.js';
 export { makeClasses } from './document/make-classes.js';
 export { AccessError, BuildError, MakeClassError, SchemaError, ValidationError, type Issue } from './errors/errors.js';

@@ -1,3 +1,4 @@
+// The root class.
 import type { Either } from 'fp-ts/lib/Either.js';
 import { watchDate } from './change/dates.js';
 import { dates } from './change/owners.js';

@@ -1,3 +1,4 @@
+// The plugin's own assertions.
 import { ValidationError, type Issue } from '../errors/errors.js';
 import { show, showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';

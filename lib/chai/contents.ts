@@ -1,3 +1,4 @@
+// An instance as the plain data that chai compares and prints.
 import { findState, SELF, type State } from '../model/state.js';
 import { isShown, stateEntries } from '../change/store.js';
 import { entriesOf, isContainer } from '../values/containers.js';

@@ -1,3 +1,4 @@
+// Makes chai's deep equality know instances.
 import { findState } from '../model/state.js';
 import { equals } from '../operations.js';
 import { holdsInstance, readableOf } from './contents.js';

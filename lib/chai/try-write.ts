@@ -1,3 +1,4 @@
+// Tries a write for `refuseWrite`, and leaves no trace of it.
 import { AccessError, ValidationError } from '../errors/errors.js';
 import { change } from '../change/change.js';
 import { within } from '../model/under-way.js';

@@ -1,3 +1,4 @@
+// Turns the value of a component field into the class that it names.
 import { BuildError } from '../errors/errors.js';
 import { expected } from '../errors/refusal.js';
 import { printable, show, showPath } from '../errors/show.js';

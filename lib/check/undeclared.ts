@@ -1,3 +1,4 @@
+// What becomes of a key that is no field.
 import { refuse, type Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';

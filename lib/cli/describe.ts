@@ -1,3 +1,4 @@
+// The commands that print a description of a schema.
 import { printable } from '../errors/show.js';
 import { pages } from '../export/markdown.js';
 import { declarations, toJsonSchema } from '../index.js';

@@ -1,3 +1,4 @@
+// The outline of a schema document.
 import { show, showPath, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import { ANYTHING, MAP, Place, TEXT, type Expectation } from '../schema/place.js';

@@ -1,3 +1,4 @@
+// Finds the functions that a document names.
 import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';

@@ -1,3 +1,4 @@
+// Makes a document's classes, which may refer to each other.
 import { defineClass, defineRole, inlineMaker, type Origin } from '../define.js';
 import { BuildError, SchemaError } from '../errors/errors.js';
 import { show, showPath, type Path } from '../errors/show.js';

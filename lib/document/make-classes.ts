@@ -1,3 +1,4 @@
+// `makeClasses`: classes from a schema that is written as data.
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';
 import { Place, type Expectation } from '../schema/place.js';

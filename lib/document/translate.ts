@@ -1,3 +1,4 @@
+// From a document's schemas to those that `makeClass` takes.
 import { SchemaError } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
 import { MAX_DEPTH, MAX_FIELDS, TOO_DEEP, TOO_MANY_FIELDS } from '../limits.js';

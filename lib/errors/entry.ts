@@ -1,3 +1,5 @@
+// Remembers where the user's code entered the library.
+
 let current: object | undefined;
 let forwarded: object | undefined;
 

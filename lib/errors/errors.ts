@@ -1,3 +1,4 @@
+// The errors that users catch, and the issues in them.
 import { currentEntry, enter } from './entry.js';
 import { printable, showPath, type Path } from './show.js';
 

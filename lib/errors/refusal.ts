@@ -1,3 +1,4 @@
+// How a check says no without throwing.
 import { growth, MAX_DEPTH, PROBLEM_BYTES } from '../limits.js';
 import { ValidationError, type Issue, type IssueCode } from './errors.js';
 import { printable, show, type Path } from './show.js';

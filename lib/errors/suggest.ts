@@ -1,3 +1,4 @@
+// Finds the name that a misspelt one stands for.
 import { show } from './show.js';
 
 const LONGEST_NAME = 64;

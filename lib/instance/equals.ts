@@ -1,3 +1,4 @@
+// Compares two instances by what they store.
 import { Refusal } from '../errors/refusal.js';
 import { MAX_DEPTH, STACK_LEVELS } from '../limits.js';
 import { isContainer, isMap, isSet, type Container } from '../values/containers.js';

@@ -1,3 +1,4 @@
+// The checks on a class that must wait for its first instances.
 import { showPath } from '../errors/show.js';
 import { warnOnce } from '../errors/warn.js';
 import { Place } from '../schema/place.js';

@@ -1,3 +1,4 @@
+// Prints an instance in Node.
 import { setOwn } from '../values/kinds.js';
 import { Built, fieldsOf, findState, MODEL, SELF, type State } from '../model/state.js';
 import { isShown, slotValue } from '../change/store.js';

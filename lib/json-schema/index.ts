@@ -1,3 +1,4 @@
+// The entry point `makeclass/json-schema`.
 export { fromJsonSchema } from './class.js';
 export { codecFromJsonSchema, type JsonSchemaCodec } from './codec.js';
 export { fromOpenApi, type OpenApiOptions } from './openapi.js';

@@ -1,3 +1,4 @@
+// Makes and checks a field's default.
 import { MakeClassError } from '../errors/errors.js';
 import { messageOf, Refusal } from '../errors/refusal.js';
 import { showPath } from '../errors/show.js';

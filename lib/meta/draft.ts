@@ -1,3 +1,4 @@
+// Adds members to a class all at once, or not at all.
 import { showPath } from '../errors/show.js';
 import { methodsOf, type MethodInfo } from '../model/methods.js';
 import { type Model } from '../model/model.js';

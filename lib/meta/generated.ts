@@ -1,4 +1,4 @@
-// The methods that a schema's keys generate. Each goes through the gate for its caller, and so grants nothing.
+// The methods that a schema's keys generate. Each reads and writes as its caller, and so grants nothing.
 import { enter, forward } from '../errors/entry.js';
 import { MakeClassError } from '../errors/errors.js';
 import { show, showPath } from '../errors/show.js';

@@ -1,3 +1,4 @@
+// Installs accessors on any class, made or not.
 import { enter } from '../errors/entry.js';
 import { modelOf } from '../model/model.js';
 import { ownMethod } from '../protection/scope.js';

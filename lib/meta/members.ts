@@ -1,3 +1,4 @@
+// Gives a class the fields, methods and invariants of a schema.
 import { showPath } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';
 import type { Model } from '../model/model.js';

@@ -1,3 +1,4 @@
+// `meta`: a class's description, and the way to add to it.
 import { enter } from '../errors/entry.js';
 import { AccessError } from '../errors/errors.js';
 import { handlersOf } from '../model/field.js';

@@ -1,3 +1,4 @@
+// A field as one class has it.
 import type { FieldRule } from '../schema/field.js';
 import { someType, type Type } from '../schema/type.js';
 import { isFunction } from '../values/kinds.js';

@@ -1,3 +1,4 @@
+// The list of each class's generated and installed methods.
 import type { Class } from '../values/kinds.js';
 
 /** A field's name, or a slot's number. */

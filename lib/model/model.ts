@@ -1,3 +1,4 @@
+// What a class is.
 import { growth } from '../limits.js';
 import { jsonType } from '../schema/data-fields.js';
 import type { DataSpec } from '../schema/data-spec.js';

@@ -1,3 +1,4 @@
+// The entry point `makeclass/node`.
 export { loadClasses, type LoadOptions } from './load-classes.js';
 export { moduleLoader } from './module-loader.js';
 export { readData, readDocuments } from './read-data.js';

@@ -1,3 +1,4 @@
+// Reads a data file of any format as plain data.
 import { fileURLToPath } from 'node:url';
 import { enter } from '../errors/entry.js';
 import { SchemaError } from '../errors/errors.js';

@@ -1,3 +1,4 @@
+// Who may read and write a field.
 import { AccessError } from '../errors/errors.js';
 import type { Field, Model } from '../model/model.js';
 import { isOwnCode, locate, loweringHint } from './own-code.js';

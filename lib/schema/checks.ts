@@ -1,3 +1,4 @@
+// Turns a rule's constraints into checks.
 import { printable, show } from '../errors/show.js';
 import { isContainer } from '../values/containers.js';
 import { sizeOf } from '../values/key-order.js';

@@ -1,3 +1,4 @@
+// Reads an io-ts codec as a type.
 import { isFunction, isObject, type Class } from '../values/kinds.js';
 import { BIGINT, BOOLEAN, INTEGER, NAN, NULL, NUMBER, PRIMITIVE, STRING, UNDEFINED } from '../values/primitives.js';
 import {

@@ -1,3 +1,4 @@
+// What the core needs from an outside validator, such as a JSON Schema's, to make a class of it.
 import type { Issue } from '../errors/errors.js';
 import type { Path } from '../errors/show.js';
 import type { Describer } from './describer.js';

@@ -1,3 +1,4 @@
+// Resolves a field's rule.
 import { showPath } from '../errors/show.js';
 import { warnOnce } from '../errors/warn.js';
 import { isFunction, isString, type Callable } from '../values/kinds.js';

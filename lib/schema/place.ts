@@ -1,3 +1,4 @@
+// Checks the keys at one place in a schema, and names that place in errors.
 import { SchemaError } from '../errors/errors.js';
 import { show, type Path } from '../errors/show.js';
 import { suggest } from '../errors/suggest.js';

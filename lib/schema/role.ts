@@ -1,3 +1,4 @@
+// Reads the members that a schema and a role have in common, and merges roles.
 import { printable, showPath, type Path } from '../errors/show.js';
 import type { SectionName } from '../typing/schema.js';
 import { isPlainObject, isString, type Callable, type Dictionary } from '../values/kinds.js';

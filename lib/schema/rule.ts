@@ -1,3 +1,4 @@
+// The keys of a rule.
 import { MAX_FIELDS } from '../limits.js';
 import type { RuleObject, SectionName } from '../typing/schema.js';
 import { isFunction, isObject, isRegExp, type Callable } from '../values/kinds.js';

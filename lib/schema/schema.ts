@@ -1,3 +1,4 @@
+// The keys of a schema.
 import type { Callable, Class, Dictionary } from '../values/kinds.js';
 import { FLAG, FUNCTION, MAP, NAMES, oneOf, TEXT, type Expectation } from './place.js';
 import { factsOf } from './registry.js';

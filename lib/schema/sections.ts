@@ -1,3 +1,4 @@
+// Reads a schema's sections, such as `rw` and `roLazy`.
 import { showPath } from '../errors/show.js';
 import { MAX_FIELDS, TOO_MANY_FIELDS } from '../limits.js';
 import { isString, type Dictionary } from '../values/kinds.js';

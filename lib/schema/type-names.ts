@@ -1,3 +1,4 @@
+// Reads a type name, such as `Str[]` or `Maybe[Int]`.
 import { show } from '../errors/show.js';
 import { MAX_DEPTH } from '../limits.js';
 import { isDate, isFunction, isObject, isRegExp } from '../values/kinds.js';

@@ -1,3 +1,4 @@
+// The tree of types that names, codecs and inline schemas all become.
 import type { Mixed } from 'io-ts';
 import { show } from '../errors/show.js';
 import type { Callable, Class } from '../values/kinds.js';

@@ -49,8 +49,8 @@ function getterFor(field: Field): () => unknown {
 }
 
 /**
- * A setter's way to the gate. Called out of a list and through `call`, it is never inlined, which leaves the engine's
- * inlining budget to the quick path.
+ * A setter's way to the general write. Called out of a list and through `call`, it is never inlined, which leaves the
+ * engine's inlining budget to the quick path.
  */
 function coldPath(setter: object, field: Field): [(this: object, value: unknown) => void] {
   return [
@@ -67,7 +67,7 @@ function plainSetter(field: Field): (value: unknown) => void {
     try {
       if (passes(value) && storeQuickly(writableState(this), field, value)) return;
     } catch {
-      // It is frozen, or no instance. The gate will say so.
+      // It is frozen, or no instance. The general write will say so.
     }
     cold[0].call(this, value);
   }

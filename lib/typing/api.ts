@@ -1,3 +1,4 @@
+// The static types of the public functions.
 import type { Base, ClassBase } from './bases.js';
 import type { GeneratedMembers, GeneratedStatics, Targets } from './generated.js';
 import type { ClassOf, RoleOf } from './infer.js';

@@ -1,3 +1,4 @@
+// The static types that come from a parent and from roles.
 import type { AnyMadeClass, DeclaredData, Init, MadeClass, MadeInstance, Role } from './made.js';
 import type { AllOf, Flat, Get, IsAny, ItemsAt, NamedKeys, ReadOnlyAmong, UnlessEmpty, Without } from './tools.js';
 

@@ -1,3 +1,4 @@
+// The static types of generated methods.
 import type { Arguments, Written } from './made.js';
 import type { Flat, Get, ItemsAt, Nothing, ReadOnlyAmong, UnlessEmpty } from './tools.js';
 

@@ -1,3 +1,4 @@
+// The static types of a made class and its instances.
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Type } from 'io-ts';
 import type { ValidationError } from '../errors/errors.js';

@@ -1,3 +1,4 @@
+// The static type of a class that refers to itself.
 import type { IsList } from './tools.js';
 
 /** Stands for the schema's own name until `Recursive` ties the knot. Indexed, so that it is printed without a name. */

@@ -1,3 +1,4 @@
+// The static type that a rule gives its field.
 import type { AnyMadeClass, Init, Role } from './made.js';
 import type { Itself } from './recursive.js';
 import type { SectionName, StandardSchema } from './schema.js';

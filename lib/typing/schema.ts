@@ -1,3 +1,4 @@
+// What the compiler accepts as a schema.
 import type { AnyMadeClass, Role } from './made.js';
 import type { Anything, Callable } from './tools.js';
 

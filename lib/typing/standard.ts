@@ -1,3 +1,4 @@
+// The static type of a class's `~standard`.
 import type { Issue } from '../errors/errors.js';
 
 /** Standard Schema v1 with its JSON Schema extension. Spelled out here, so that users need no package for it. */

@@ -1,3 +1,4 @@
+// One way to read, copy and compare arrays, plain objects, Maps and Sets.
 import { isDate, isObject, isPlainObject, ownValue, setOwn, type Dictionary } from './kinds.js';
 
 /** The values that are copied on the way into a field, and guarded there. */

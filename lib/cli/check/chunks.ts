@@ -1,3 +1,4 @@
+// Reads an input as a stream of bytes.
 import { SchemaError } from '../../errors/errors.js';
 import { decodeUtf16, ENCODING_BYTES, encodingOf, MAX_BYTES, TOO_LARGE, unreadable } from '../../node/text.js';
 

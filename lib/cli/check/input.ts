@@ -1,3 +1,4 @@
+// The documents that `check` is to judge.
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { SchemaError } from '../../errors/errors.js';

@@ -1,3 +1,4 @@
+// Makes the judge of documents for `check`, from either kind of schema.
 import type { Issue } from '../../errors/errors.js';
 import { issuesIn } from '../../json-schema/codec.js';
 import { Validator } from '../../json-schema/validator.js';

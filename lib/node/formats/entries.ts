@@ -1,3 +1,4 @@
+// The rules for keys and integers that all formats share.
 import { show } from '../../errors/show.js';
 
 /** The cause given for a key that one object has twice. */

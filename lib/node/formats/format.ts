@@ -1,3 +1,4 @@
+// Tells which format a file has.
 import { extname } from 'node:path';
 
 /** The formats that a data file may have. */
