@@ -76,4 +76,7 @@ function push(this: unknown, ...items: unknown[]): unknown {
   return enter(push, () => forward(general.push, this, items));
 }
 
+// The caller check reads the name, which a minifier would change.
+Object.defineProperty(push, 'name', { value: 'push' });
+
 export const WRITERS: Record<string, Callable> = { ...general, push };
