@@ -187,7 +187,7 @@ eachStorage('operations', (make) => {
       expectIssues(() => clone(open(), { owner: 1, ownr: 1 }), 'type at owner', 'unknown at ownr');
       expectDenied(() => clone(open(), { balance: 1 }), 'protected', 'balance');
       expectIssues(() => clone(new Range(), { low: 5 }), 'invariant');
-      const Loud = make({ rw: { text: { transform: (text) => `${text}!` } } });
+      const Loud = make({ rw: { text: { transform: (text) => `${String(text)}!` } } });
       expect(clone(new Loud({ text: 'a' }), { text: 'b' }).text).to.equal('b!');
     });
 

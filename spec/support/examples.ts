@@ -170,7 +170,8 @@ async function runModule(example: Example, folder: string): Promise<void> {
 
 async function runSpec(file: string, cwd: string): Promise<void> {
   const args = [join(NODE_MODULES, 'mocha/bin/mocha.js'), '-n', 'import=tsx', '--no-color', file];
-  const env = { ...process.env, ...FROM_SOURCE };
+  // There lib/ is compiled to other offsets, which would spoil the counts of coverage that are merged with them.
+  const env = { ...process.env, ...FROM_SOURCE, NODE_V8_COVERAGE: '' };
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, env }).catch((error) =>
     expect.fail(error.stdout + error.stderr),
   );
