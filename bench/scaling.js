@@ -120,10 +120,18 @@ const kinds = {
   ],
 };
 
-/** The best of three runs. Work that has turned quadratic shows in one, and is spared the others. */
-function best(prepare, size) {
-  const first = once(prepare(size));
-  return first > 2000 ? first : Math.min(first, ...times(2, () => once(prepare(size))));
+/**
+ * The mean time of `count` pieces of work in a row, at the best of three runs. Work that has turned quadratic shows in
+ * one run, and is spared the others.
+ */
+function best(prepare, size, count) {
+  const run = () => {
+    const works = times(count, () => prepare(size));
+    globalThis.gc();
+    return once(() => works.map((work) => work()));
+  };
+  const first = run();
+  return (first > 2000 ? first : Math.min(first, ...times(2, run))) / count;
 }
 
 try {
@@ -133,8 +141,9 @@ try {
   );
   const rows = chosen.map(([name, [size, prepare]]) => {
     // The larger size goes first, so that the smaller is not charged for warming up.
-    const large = best(prepare, size * 10);
-    return [name, size, best(prepare, size), large];
+    const large = best(prepare, size * 10, 1);
+    // One small run would end before the collector had anything to do. Ten meet it as often as one large run does.
+    return [name, size, best(prepare, size, 10), large];
   });
   console.log(JSON.stringify(rows));
 } finally {
