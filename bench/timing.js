@@ -1,6 +1,7 @@
 const BATCH_MS = 20;
 const BATCHES = 9;
 const WARM_MS = 100;
+const WARM_STEPS = 10_000;
 
 /** Results end up here, so that no work can be optimised away. */
 export const sink = { value: undefined };
@@ -20,6 +21,8 @@ const bestBatch = (loop, count, batches) =>
 export function time(loop) {
   let count = 16;
   while (once(() => loop(count)) < BATCH_MS) count *= 2;
+  // A long step has run too few times by now for the engine to have optimised it.
+  if (count < WARM_STEPS) loop(WARM_STEPS);
   return bestBatch(loop, count, BATCHES);
 }
 
