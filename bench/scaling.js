@@ -10,6 +10,9 @@ import { makeClass, transaction, watch } from '../dist/index.js';
 import { fromJsonSchema } from '../dist/json-schema/index.js';
 import { once } from './timing.js';
 
+const ROUNDS = 7;
+const SLOW_MS = 1000;
+
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const repeat = (count, step) => () => times(count, step).length;
 
@@ -120,18 +123,23 @@ const kinds = {
   ],
 };
 
-/**
- * The mean time of `count` pieces of work in a row, at the best of three runs. Work that has turned quadratic shows in
- * one run, and is spared the others.
- */
-function best(prepare, size, count) {
-  const run = () => {
-    const works = times(count, () => prepare(size));
-    globalThis.gc();
-    return once(() => works.map((work) => work()));
-  };
-  const first = run();
-  return (first > 2000 ? first : Math.min(first, ...times(2, run))) / count;
+/** The mean time of `count` pieces of work in a row. */
+function mean(prepare, size, count) {
+  const works = times(count, () => prepare(size));
+  globalThis.gc();
+  return once(() => works.map((work) => work())) / count;
+}
+
+/** The best times at both sizes, which take turns. Work that has turned quadratic shows at once, and is spared more. */
+function best(prepare, size) {
+  let [small, large] = [Infinity, Infinity];
+  for (let round = 0; round < ROUNDS; round++) {
+    // One small run would end before the collector had anything to do. Ten meet it as often as one large run does.
+    small = Math.min(small, mean(prepare, size, 10));
+    large = Math.min(large, mean(prepare, size * 10, 1));
+    if (large > SLOW_MS) break;
+  }
+  return [small, large];
 }
 
 try {
@@ -139,12 +147,7 @@ try {
   const chosen = Object.entries(kinds).filter(
     ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
   );
-  const rows = chosen.map(([name, [size, prepare]]) => {
-    // The larger size goes first, so that the smaller is not charged for warming up.
-    const large = best(prepare, size * 10, 1);
-    // One small run would end before the collector had anything to do. Ten meet it as often as one large run does.
-    return [name, size, best(prepare, size, 10), large];
-  });
+  const rows = chosen.map(([name, [size, prepare]]) => [name, size, ...best(prepare, size)]);
   console.log(JSON.stringify(rows));
 } finally {
   rmSync(folder, { recursive: true });
