@@ -162,7 +162,7 @@ export function applyEdit(node: Node, edit: Edit, manner?: Manner): void {
   if (!edit.again && isSame(removed, edit.added)) return;
   // A container that has left its field is bound by no rule.
   const live = isLive(node);
-  if (!live) node.holdsInstances = false;
+  if (!live) node.forgetType();
   const standing = live ? standingAt(node) : UNBOUND;
   const context = writeContext(state, field, manner);
   const added = checkEntries(node, standing, edit, context);

@@ -103,7 +103,7 @@ export class Node implements Holder {
   readonly parent: Node | undefined;
   readonly raw: Container;
   /** Its declared type, if that and those around it are plainly arrays, records or objects. */
-  readonly type: Type | undefined;
+  type: Type | undefined;
   /** Its entries are all instances. Finding that out from an instance's Proxy is slow. */
   holdsInstances: boolean;
   /** Where it was last seen in its parent. An array may have shifted it since. */
@@ -132,6 +132,12 @@ export class Node implements Holder {
     this.raw = raw;
     this.key = key;
     new Noted(raw, this);
+  }
+
+  /** Call before it takes values that no type has checked. */
+  forgetType(): void {
+    this.type = undefined;
+    this.holdsInstances = false;
   }
 }
 

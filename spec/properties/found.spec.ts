@@ -139,6 +139,14 @@ eachStorage('cases from random programs', (make) => {
     expect(snapshot(lines[0])).to.deep.equal({ note: 'no instance' });
   });
 
+  it('guards what is put, at any depth, into a container that has left its field', () => {
+    const shop = new (make({ types: { Line: make({}) }, rw: { orders: 'Line[][]' } }))({ orders: [] });
+    const { orders } = shop;
+    shop.orders = [];
+    orders.push([{ note: 'no instance' }]);
+    expect(snapshot(orders[0][0])).to.deep.equal({ note: 'no instance' });
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
