@@ -31,7 +31,8 @@ export function removeKey(container: Container, key: unknown): number | undefine
 }
 
 export function inOrder(known: Map<unknown, number>): unknown[] {
-  return [...known.keys()].sort((a, b) => known.get(a)! - known.get(b)!);
+  // As pairs, since `sort` would put the key `undefined` last.
+  return [...known].sort((a, b) => a[1] - b[1]).map(([key]) => key);
 }
 
 export function restoreOrder(): void {
