@@ -9,7 +9,7 @@ import type { Field, Storage } from '../model/model.js';
 import { exposeField } from '../model/expose.js';
 import { isOwnCode } from '../protection/own-code.js';
 import { quickField, storeIfValid, storeQuickly } from '../fields/quick.js';
-import { readQuickly } from '../fields/read.js';
+import { readQuickly, readSlot } from '../fields/read.js';
 import { answer, BEHIND, EXTRAS, extrasOf, fieldsOf, MODEL, ownState, type State } from '../model/state.js';
 import { isShown, stateValue } from '../change/store.js';
 import { findProperty, isString } from '../values/kinds.js';
@@ -117,13 +117,9 @@ function defineProperty(target: object, key: string | symbol, property: Property
     return !ordinary || Reflect.defineProperty(target, key, property);
   }
   if (Object.hasOwn(target, key) && isFixing(target, property)) {
-    // A Proxy must report a fixed property's very value, so the target takes the current one.
+    // A Proxy must report a fixed property's very value, so the target takes the current one, or the default.
     const { writable } = Object.getOwnPropertyDescriptor(target, key)!;
-    return Reflect.defineProperty(
-      target,
-      key,
-      writable ? { ...property, value: propertyOf(state, field).value } : property,
-    );
+    return Reflect.defineProperty(target, key, writable ? { ...property, value: readSlot(state, field) } : property);
   }
   if (!isPlainData(property)) refuse(defineProperty, state, field, 'is a field, so only its value can be defined');
   if (contradicts(target, key, property)) refuse(defineProperty, state, field, FIXED);
