@@ -3,7 +3,7 @@
 import { expected, gather, Refusal, refusals, refuse, required, tooDeep } from '../errors/refusal.js';
 import { suggest } from '../errors/suggest.js';
 import { beforeCopying, MAX_DEPTH } from '../limits.js';
-import { findNode, latest, ownNode } from '../model/node.js';
+import { findNode, nodeNow } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
 import type { State } from '../model/state.js';
 import { entryType, mayHold } from '../schema/entries.js';
@@ -159,8 +159,7 @@ function readsText(value: unknown, context: Context): value is string {
 function checkContainer(type: Type, value: Container, context: Context, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
   const { field, decoded } = context;
-  const stored = field && ownNode(value);
-  const guarded = stored ? latest(stored) : findNode(value);
+  const guarded = nodeNow(value);
   const source = guarded?.raw ?? value;
   beforeCopying(source);
   // A copy that is checked again still stands for the container that it was first made from.

@@ -10,7 +10,7 @@ import { Refusal, refuse, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { beforeCopying, growth, MAX_DEPTH } from '../limits.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
-import { unguarded } from '../model/node.js';
+import { nodeNow } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
 import { fieldsOf, findState, MODEL, SELF, stateOf, type State } from '../model/state.js';
 import { underWay, within } from '../model/under-way.js';
@@ -81,7 +81,7 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);
   const known = declared.kind === 'made' ? findState(given) : undefined;
   if (known && !underWay.classes) return encodeInstance(given as object, known, purpose, depth);
-  const value = unguarded(given);
+  const value = nodeNow(given)?.raw ?? given;
   const type = encodingOf(declared, value, owner);
   switch (type.kind) {
     case 'date':
@@ -156,6 +156,11 @@ function encodeItems(types: Type | Type[], items: unknown[], owner: State, purpo
   return copy;
 }
 
+/** Whether an entry is an optional key's `undefined`, which that key's codec need not know. */
+export function isAbsence(holder: Type, key: unknown, entry: unknown): boolean {
+  return entry === undefined && holder.kind === 'object' && !!holder.properties.get(key as string)?.optional;
+}
+
 function encodeKeys(type: Type, value: Dictionary, owner: State, purpose: Purpose, depth: number): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
   beforeCopying(value);
@@ -170,8 +175,7 @@ function encodeKeys(type: Type, value: Dictionary, owner: State, purpose: Purpos
       copy[key] = entry;
       continue;
     }
-    const absent = entry === undefined && type.kind === 'object' && type.properties.get(key)?.optional;
-    const result = absent ? entry : encode(inner, entry, owner, purpose, depth + 1);
+    const result = isAbsence(type, key, entry) ? entry : encode(inner, entry, owner, purpose, depth + 1);
     if (result instanceof Refusal) return result.under(key);
     setOwn(copy, key, result);
   }

@@ -163,6 +163,12 @@ export function unguarded(value: unknown): unknown {
   return findNode(value)?.raw ?? value;
 }
 
+/** The node for a guard or a stored container. One that has left its field may hold an element that has moved on. */
+export function nodeNow(value: unknown): Node | undefined {
+  const stored = isObject(value) && ownNode(value);
+  return stored ? latest(stored) : findNode(value);
+}
+
 /** Whether a container is still part of its field. */
 export function isLive(node: Node): boolean {
   let at = node;

@@ -6,7 +6,7 @@ import { refusalAt } from '../check/rule.js';
 import { standingAt } from '../check/standing.js';
 import { MakeClassError, ValidationError } from '../errors/errors.js';
 import { Refusal } from '../errors/refusal.js';
-import { encode, encodeField, type Purpose } from '../instance/snapshot.js';
+import { encode, encodeField, isAbsence, type Purpose } from '../instance/snapshot.js';
 import { encodeSubject, stateBehind, type Subject } from '../instance/subject.js';
 import { Holdings } from '../model/links.js';
 import type { Field } from '../model/model.js';
@@ -94,10 +94,8 @@ class Walk extends Recorder {
     const encoded = (key: string | number): unknown => {
       if (!Object.hasOwn(raw, key)) return ABSENT;
       const value = ownValue(raw, key);
-      const data =
-        value === undefined && isPlainObject(raw) && !someType(typeOf(key), ({ kind }) => kind === 'codec')
-          ? value
-          : encode(typeOf(key), value, state, this.purpose, 0);
+      if (isAbsence(standingAt(node).type, key, value)) return value;
+      const data = encode(typeOf(key), value, state, this.purpose, 0);
       return data instanceof Refusal ? orThrow(state, refusalAt(field, data, [...pathTo(node), key])) : data;
     };
     // A new item is encoded as it is now, with whatever was written inside it since it came.

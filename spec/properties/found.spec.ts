@@ -4,9 +4,11 @@ import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
 import {
+  clone,
   makeClass,
   makeClasses,
   merge,
+  onPatch,
   reset,
   SchemaError,
   snapshot,
@@ -15,6 +17,7 @@ import {
   ValidationError,
   watch,
 } from 'makeclass';
+import { fromJsonSchema } from 'makeclass/json-schema';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -147,6 +150,32 @@ eachStorage('cases from random programs', (make) => {
     expect(snapshot(orders[0][0])).to.deep.equal({ note: 'no instance' });
   });
 
+  it("puts a Set's undefined back in its place when its removal is refused", () => {
+    const Bag = make({ rw: { items: { isa: t.unknown, validation: (items) => items.size === 2 } } });
+    const { items } = new Bag({ items: new Set([undefined, 3]) });
+    expect(() => items.delete(undefined)).to.throw(ValidationError);
+    expect([...items]).to.deep.equal([undefined, 3]);
+  });
+
+  it("reports an optional key's undefined without asking its codec", () => {
+    const event = new (make({ rw: { times: t.partial({ end: DateFromISOString }) } }))({ times: {} });
+    const heard = [];
+    onPatch(event, (patches) => heard.push(...patches));
+    event.times.end = new Date(0);
+    event.times.end = undefined;
+    expect(heard.map(({ value }) => value)).to.deep.equal(['1970-01-01T00:00:00.000Z', undefined]);
+  });
+
+  it('reads a list that has left its field with its elements as they are now', () => {
+    const Order = make({ rw: { lines: t.array(t.type({ qty: t.number })) } });
+    const order = new Order({ lines: [{ qty: 1 }] });
+    const old = order.lines;
+    order.lines = [...old];
+    order.lines[0].qty = 2;
+    const reads = [old, snapshot(old), new Order({ lines: old }).lines, clone(order, { lines: old }).lines];
+    expect(reads.map(([{ qty }]) => qty)).to.deep.equal([2, 2, 2, 2]);
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
@@ -160,6 +189,13 @@ describe('cases from random schemas', () => {
     const x = reset(Object.seal(new (makeClass({ unknown: 'keep' }))({ other: 1 })), 'other');
     expect(() => Object.defineProperty(x, 'other', { value: 2, configurable: true })).to.throw(TypeError);
     expect(snapshot(x)).to.deep.equal({});
+  });
+
+  it('reads a default from an instance that was sealed, then reset, then frozen', () => {
+    const Server = fromJsonSchema({ properties: { port: { default: 80 }, tags: { default: ['a'] } } });
+    const server = Object.seal(new Server({ port: 1, tags: [] }));
+    Object.freeze(reset(reset(server, 'port'), 'tags'));
+    expect([server.port, server.tags, snapshot(server)]).to.deep.equal([80, ['a'], {}]);
   });
 
   it('refuses a version that cannot be read as a number', () => {
