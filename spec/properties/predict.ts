@@ -170,7 +170,7 @@ class Prediction {
     for (const [place, cached] of this.#touched) {
       const { mirror, field } = place;
       // What is decoded, and which key is left as undefined, can depend on the branch that a union is in at that write.
-      if (this.removes && (midway || this.several) && JSON.stringify(field.type).includes('"tag"')) throw UNSURE;
+      if (this.removes && (midway || this.several) && JSON.stringify(field.type).includes('"union"')) throw UNSURE;
       if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
       if (field.opaque && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);

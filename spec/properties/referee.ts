@@ -201,6 +201,9 @@ export class Referee {
     // Which of several writes comes first, and so which is the copy, is not the model's to say.
     if (prediction === UNSURE || sprung || !known || step.verb === 'update')
       for (const guard of offered) world.copied.add(guard);
+    // An ambush may copy what the step has only just stored.
+    if (sprung && step.ambush.step)
+      for (const guard of guardsOffered(observe(world), step.ambush.step)) world.copied.add(guard);
     if (error && !isRefusal(error) && !(fixed && error instanceof TypeError)) throw error;
 
     const refused = isTakenBack(step, error, sprung);
@@ -251,7 +254,11 @@ export class Referee {
     const midway = this.#depth > 0;
     const valid = midway || reached.view.instances.every(isValid);
     const refused = isTakenBack(step, error, sprung);
-    if (refused) {
+    // The end decodes a value for the branch that its union is in by then, so the state is judged after that.
+    const decoded =
+      !valid && !refused && !step.throws && !world.plan.plain && world.plan.fields.some(({ byTag }) => byTag);
+    if (decoded) checkHeard(world, before, this.#lookAfter(reached));
+    else if (refused) {
       this.#checkUnchanged(before);
       if (step.throws) insist(error instanceof Tantrum, () => `the work threw, but the error is: ${error.message}`);
       else insist(!valid || sprung, () => `the model accepts this transaction, but: ${error.message}`);
@@ -263,7 +270,7 @@ export class Referee {
       if (midway) insist(world.heard.length === 0, () => 'an inner transaction was announced');
       else checkHeard(world, before, after);
     }
-    if (!midway) this.#checkState(before, { foreseen: true, writes: true });
+    if (!midway) this.#checkState(before, { foreseen: !decoded, writes: true });
     return !refused;
   }
 }

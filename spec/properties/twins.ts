@@ -1,10 +1,11 @@
 // Runs one program in several worlds that must answer alike, though they take different routes through the library.
 import { ValidationError } from 'makeclass';
-import { Author } from './author.js';
+import { Author, contents } from './author.js';
 import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
-import { isUnreported, perform, printStep } from './steps.js';
-import { count, insist, print } from './values.js';
+import { originals } from './reference.js';
+import { evaluate, isUnreported, perform, printStep } from './steps.js';
+import { count, insist, isContainer, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
 /** Only a world that asks for patches learns that a value has no encoding. */
@@ -30,7 +31,14 @@ export function inFull({ error, result }, { heard }) {
 }
 
 /** Whether some world cannot be expected to answer as the others do. */
-function isUnfair({ verb, args }, worlds) {
+function isUnfair({ verb, args }, worlds, view) {
+  // When a transform rebuilds a container that had left its field, only the elements that were read have guards to move.
+  const hasLeft = (value) => isContainer(value) && originals.has(value) && !view.live.has(value);
+  if (
+    view.world.plan.fields.some(({ transform }) => transform) &&
+    contents(evaluate(args, view.variables)).some(hasLeft)
+  )
+    return true;
   // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
   if (verb === 'seal') return true;
   // An opaque codec does not say which keys it requires, or what type belongs at one of them.
@@ -53,8 +61,9 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
     const said = new Map();
 
     function lead(roll, list, depth) {
-      for (const step of author.next(new Dice(roll), observe(world), depth)) {
-        if (isUnfair(step, worlds)) break;
+      const view = observe(world);
+      for (const step of author.next(new Dice(roll), view, depth)) {
+        if (isUnfair(step, worlds, view)) break;
         list.push(step);
         const body = step.rolls && (() => step.rolls.forEach((each) => lead(each, step.steps, depth + 1)));
         const outcome = perform(world, step, body);
@@ -66,6 +75,8 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
 
     function follow(twin, list) {
       for (const step of list) {
+        // A default that is first read in a transaction goes if that is taken back. The first world has read it before.
+        if (step.rolls && setting.plan.schema) for (const each of twin.variables) if (twin.planOf(each)) void each.memo;
         const outcome = perform(twin, step, step.rolls && (() => follow(twin, step.steps)));
         const [one, other] = [said.get(step), describe(outcome, twin)];
         insist(
