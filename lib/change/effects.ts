@@ -69,7 +69,8 @@ function arrival(holding: Holding<Holder>, cause: Effect | undefined, values: Ef
   const node = holder instanceof Node ? holder : undefined;
   if (!holder || (node && !isLive(node))) return undefined;
   const { state, field } = holder;
-  const key = node && (holding.key = keyIn(node.raw, holding.value, holding.key));
+  // Of several places it is the first, wherever the value was seen last.
+  const key = node && (holding.key = keyIn(node.raw, holding.value, holding.count > 1 ? undefined : holding.key));
   const inside = holding.value;
   return {
     state,

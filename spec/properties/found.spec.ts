@@ -176,6 +176,17 @@ eachStorage('cases from random programs', (make) => {
     expect(reads.map(([{ qty }]) => qty)).to.deep.equal([2, 2, 2, 2]);
   });
 
+  it('reports a write to an instance that stands in two places at the first', () => {
+    const Team = make({ types: { User: make({ rw: { age: 'Int' } }) }, rw: { roles: 'HashRef[User]' } });
+    const team = new Team({ roles: { lead: { age: 1 } } });
+    const paths = [];
+    watch(team, ({ path }) => paths.push(path.join('.')));
+    team.roles.deputy = { age: 2 };
+    team.roles.lead = team.roles.deputy;
+    team.roles.deputy.age = 3;
+    expect(paths.at(-1)).to.equal('roles.lead.age');
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
