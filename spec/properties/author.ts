@@ -1,7 +1,7 @@
 // Chooses the steps of a program, each in view of the state that it will meet.
 import { Mirror, originals } from './reference.js';
 import { ANY, junk, KEYS, sample, shapeAt } from './shapes.js';
-import { Reference, WORLD_VERBS } from './steps.js';
+import { evaluate, Reference, WORLD_VERBS } from './steps.js';
 import { copyOf, eachEntry, entriesOf, isContainer, isPlain, mapEntries } from './values.js';
 import { CLASS_VALUES } from './world.js';
 
@@ -48,6 +48,13 @@ export function contents(value, found = []) {
   if (value instanceof Mirror) for (const each of Object.values(value)) contents(each, found);
   else if (isContainer(value)) eachEntry(value, (item) => contents(item, found));
   return found;
+}
+
+/** Whether a step is given a container that has left its field. */
+export function bringsBack({ variables, live }, { args }) {
+  return contents(evaluate(args, variables)).some(
+    (each) => isContainer(each) && originals.has(each) && !live.has(each),
+  );
 }
 
 export class Author {

@@ -1,6 +1,6 @@
 // Carries out a program's steps, and holds each to the promise and to the reference model.
 import { equals, restore, snapshot } from 'makeclass';
-import { Author, contents } from './author.js';
+import { Author, bringsBack, contents } from './author.js';
 import { Dice } from './dice.js';
 import { checkPatches, checkReplica, fullSnapshot } from './patches.js';
 import { predict, UNSURE } from './predict.js';
@@ -83,6 +83,18 @@ function guardsOffered(view, step) {
   const values = evaluate(borrowed || verb === 'copyWithin' ? [on, args] : args, view.variables);
   const live = contents(values).filter((each) => view.live.has(each));
   return [...live.map((each) => originals.get(each)), ...guardsOffered(view, ambush?.step)];
+}
+
+/** An ambush may also copy what its step has only just stored. */
+function guardsOfferedLate(world, { ambush }) {
+  const view = observe(world);
+  try {
+    return guardsOffered(view, ambush.step);
+  } catch (error) {
+    // The step has taken away what the ambush was to read.
+    if (error instanceof TypeError) return [];
+    throw error;
+  }
 }
 
 /**
@@ -194,16 +206,16 @@ export class Referee {
     const known = fixesIdentities(view, step) ? view : undefined;
     const offered = guardsOffered(view, step);
     // An opaque codec does not say which keys it requires, so none can be left in place as undefined.
+    // Nor is one added to a container that lost it while it was out of its field.
     const blind =
-      ['remove', 'update', 'merge'].includes(step.verb) && isPlain(target) && view.live.get(target)?.field.opaque;
+      view.live.get(target)?.field.opaque &&
+      ((['remove', 'update', 'merge'].includes(step.verb) && isPlain(target)) || bringsBack(view, step));
     const prediction = world.plan.wild && step.verb !== 'read' ? UNSURE : predict(view, step, midway);
     const { result, error, sprung } = perform(world, step);
     // Which of several writes comes first, and so which is the copy, is not the model's to say.
     if (prediction === UNSURE || sprung || !known || step.verb === 'update')
       for (const guard of offered) world.copied.add(guard);
-    // An ambush may copy what the step has only just stored.
-    if (sprung && step.ambush.step)
-      for (const guard of guardsOffered(observe(world), step.ambush.step)) world.copied.add(guard);
+    if (sprung && step.ambush.step) for (const guard of guardsOfferedLate(world, step)) world.copied.add(guard);
     if (error && !isRefusal(error) && !(fixed && error instanceof TypeError)) throw error;
 
     const refused = isTakenBack(step, error, sprung);

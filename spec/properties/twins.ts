@@ -1,11 +1,10 @@
 // Runs one program in several worlds that must answer alike, though they take different routes through the library.
 import { ValidationError } from 'makeclass';
-import { Author, contents } from './author.js';
+import { Author, bringsBack } from './author.js';
 import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
-import { originals } from './reference.js';
-import { evaluate, isUnreported, perform, printStep } from './steps.js';
-import { count, insist, isContainer, print } from './values.js';
+import { isUnreported, perform, printStep } from './steps.js';
+import { count, insist, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
 /** Only a world that asks for patches learns that a value has no encoding. */
@@ -31,20 +30,16 @@ export function inFull({ error, result }, { heard }) {
 }
 
 /** Whether some world cannot be expected to answer as the others do. */
-function isUnfair({ verb, args }, worlds, view) {
+function isUnfair(step, worlds, view) {
+  const { verb, args } = step;
   // When a transform rebuilds a container that had left its field, only the elements that were read have guards to move.
-  const hasLeft = (value) => isContainer(value) && originals.has(value) && !view.live.has(value);
-  if (
-    view.world.plan.fields.some(({ transform }) => transform) &&
-    contents(evaluate(args, view.variables)).some(hasLeft)
-  )
-    return true;
+  if (view.world.plan.fields.some(({ transform }) => transform) && bringsBack(view, step)) return true;
   // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
   if (verb === 'seal') return true;
   // An opaque codec does not say which keys it requires, or what type belongs at one of them.
   const blind =
     ['transaction', 'merge', 'update', 'applyPatch'].includes(verb) || (verb === 'remove' && args[0] === 'p');
-  return blind && worlds.some(({ hidden }) => hidden);
+  return worlds.some(({ hidden }) => hidden) && (blind || bringsBack(view, step));
 }
 
 /**
