@@ -74,8 +74,9 @@ export function encodingOf(type: Type, value: unknown, owner: State): Type {
 /** A value's encoded form, or a `Refusal`. */
 export function encode(declared: Type, given: unknown, owner: State, purpose: Purpose, depth: number): unknown {
   if (!isObject(given) && declared.mask & bitOf(given) & ~BIGINT) return given;
-  // In a transaction, a hole or a required key may have no value yet.
-  if (given === undefined && underWay.waits) return given;
+  // In a transaction, a place may have no value yet, or one for another branch of its union.
+  if (underWay.waits && declared !== anyType && (given === undefined || !mayHold(declared, given)))
+    return encode(anyType, given, owner, purpose, depth);
   // These are the bulk of most data, and their types say what they are. A codec's output has neither type.
   if (declared.kind === 'array') return encodeItems(declared.item, given as unknown[], owner, purpose, depth);
   if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);

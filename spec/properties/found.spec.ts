@@ -187,6 +187,16 @@ eachStorage('cases from random programs', (make) => {
     expect(paths.at(-1)).to.equal('roles.lead.age');
   });
 
+  it("takes a snapshot in a transaction while a union's list fits no branch", () => {
+    const Table = make({ rw: { cells: t.union([t.array(t.null), t.array(t.array(t.boolean))]) } });
+    const table = new Table({ cells: [null] });
+    transaction(() => {
+      table.cells.push([true]);
+      expect(snapshot(table)).to.deep.equal({ cells: [null, [true]] });
+      table.cells.shift();
+    });
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
