@@ -59,6 +59,8 @@ function pruned(value) {
 class Prediction {
   /** The fields that have been written inside, and are yet to be held to their types. */
   #touched = new Map();
+  /** The instances that a patch has gone into. It may have made them itself, and they are judged even if they leave. */
+  #entered = new Set();
 
   // What is known of the step: its arguments, whether it is a JSON Patch, whether it makes several writes in an order
   // that must not matter, and whether it removes a key that every branch of a union requires.
@@ -226,6 +228,7 @@ class Prediction {
       }
     }
     if (operations.length > 1 && !this.midway && !root.plan.schema && !isValid(root)) throw UNSURE;
+    if (!this.midway && ![...this.#entered].every(isValid)) throw REFUSED;
   }
 
   /** The instance or container that a pointer's last key is in, that key, and whether a snapshot has it. */
@@ -238,6 +241,7 @@ class Prediction {
     for (const [index, key] of keys.entries()) {
       let data = holder;
       if (holder instanceof Mirror) {
+        this.#entered.add(holder);
         const field = fieldNamed(holder, key);
         if (field?.access === 'wo' && reads) throw REFUSED;
         if (!field || field.access === 'wo' || field.group === 'column' || field.opaque) throw UNSURE;

@@ -122,6 +122,8 @@ export class Referee {
   #now;
   /** How many transactions are open. */
   #depth = 0;
+  /** The watched guards that have been in place all through the outermost. */
+  #staying = new Map();
   #count = 0;
   #author;
 
@@ -156,6 +158,7 @@ export class Referee {
     // A listener stays behind when its guard moves to another instance.
     for (const [guard, home] of world.watchedGuards)
       if (view.live.get(view.copies.get(guard))?.real === home) guards.set(guard, tokensOf(view.copies.get(guard)));
+    for (const guard of this.#staying.keys()) if (!guards.has(guard)) this.#staying.delete(guard);
     return (this.#now = { view, guards, picture: pictureOf(view) });
   }
 
@@ -256,6 +259,7 @@ export class Referee {
     const { world } = this;
     const before = this.#now;
     let reached;
+    if (this.#depth === 0) this.#staying = before.guards = new Map(before.guards);
     const { result, error, sprung } = perform(world, step, () => {
       this.#depth++;
       this.play(step.rolls, step.steps);

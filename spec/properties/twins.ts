@@ -42,6 +42,14 @@ function isUnfair(step, worlds, view) {
   return worlds.some(({ hidden }) => hidden) && (blind || bringsBack(view, step));
 }
 
+/** What is first read in a transaction may go when that is taken back. One world has read it before, so none keeps it. */
+function performFairly(world, step, body) {
+  const kept = [...world.variables];
+  const outcome = perform(world, step, body);
+  if (body && outcome.error && !isUnreported(outcome.error)) world.variables.splice(0, Infinity, ...kept);
+  return outcome;
+}
+
 /**
  * Compares what `describe` says of each step, and the states at the end. Nothing reads any world but the first between
  * steps, so the others have only the guards that the program itself asked for. Their steps are counted as `repeated`.
@@ -61,7 +69,7 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
         if (isUnfair(step, worlds, view)) break;
         list.push(step);
         const body = step.rolls && (() => step.rolls.forEach((each) => lead(each, step.steps, depth + 1)));
-        const outcome = perform(world, step, body);
+        const outcome = performFairly(world, step, body);
         said.set(step, describe(outcome, world));
         count(tally, step.verb, !outcome.error);
         if (outcome.error) break;
@@ -70,9 +78,7 @@ export function runTwins(program, tally, { worlds, describe = inFull, keeps = tr
 
     function follow(twin, list) {
       for (const step of list) {
-        // A default that is first read in a transaction goes if that is taken back. The first world has read it before.
-        if (step.rolls && setting.plan.schema) for (const each of twin.variables) if (twin.planOf(each)) void each.memo;
-        const outcome = perform(twin, step, step.rolls && (() => follow(twin, step.steps)));
+        const outcome = performFairly(twin, step, step.rolls && (() => follow(twin, step.steps)));
         const [one, other] = [said.get(step), describe(outcome, twin)];
         insist(
           one === other || [one, other].includes(UNREPORTED),

@@ -12,6 +12,8 @@ export function observe(world, others = []) {
   const instances = [];
   /** The containers that are part of a field now. */
   const live = new Map();
+  /** A container was met outside a field before its home was known. */
+  let outOfOrder = false;
 
   function copyInstance(real, plan) {
     const mirror = new Mirror(plan);
@@ -42,7 +44,10 @@ export function observe(world, others = []) {
     }
     if (!isContainer(value)) return world.planOf(value) ? copyInstance(value, world.planOf(value)) : value;
     insist(!live.has(known), () => `one container is in two places, the second in ${place.field.name}`);
-    if (place && homes.get(value) !== place.real) homes.set(value, place.real);
+    if (place && homes.get(value) !== place.real) {
+      homes.set(value, place.real);
+      outOfOrder ||= !!known;
+    }
     if (inCopied) copied.add(value);
     const spreads = inCopied || copied.has(value);
     const result = mapEntries(value, (item) => {
@@ -61,6 +66,7 @@ export function observe(world, others = []) {
     world.holders.get(value)?.forEach((each) => copy(each));
   const reachable = instances.map((each) => originals.get(each));
   for (const other of others) copy(other);
+  if (outOfOrder) return observe(world, others);
   return { world, variables, instances, reachable, live, copies, copy, classValue: world.Main.level };
 }
 
