@@ -71,7 +71,7 @@ export function setQuickly(node: Node, key: string | number, value: unknown): bo
   let root = node;
   for (; root.parent; root = root.parent) if (root.removed || root.extras?.unstored) return false;
   if (state[field.slot] !== root.raw || !takesAsItIs(node, key, value) || !node.standing?.free) return false;
-  if (state[MODEL].storage.isFrozen(state[SELF], state)) return false;
+  if (state[MODEL].storage.isFrozen(state[SELF], state, field.name)) return false;
   const raw = node.raw as Dictionary;
   if (raw[key] !== undefined || typeof key === 'number') raw[key] = value;
   else addKey(raw, key, value);

@@ -100,7 +100,7 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
     case 'object':
       if (type.kind === 'object' && (isPlainObject(value) || findState(value))) break;
       // In a transaction a value may be half made, and a codec need not cope with that.
-      if (underWay.waits && !type.codec.is(value)) return encode(anyType, value, owner, purpose, depth);
+      if (underWay.waits && verify(type, value, owner)) return encode(anyType, value, owner, purpose, depth);
       return encode(
         anyType,
         within('codec', contextFor('verify'), () => type.codec.encode(value)),

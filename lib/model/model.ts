@@ -28,7 +28,8 @@ export interface Storage {
   guard(node: object): object;
   /** Shows the fields as own keys of an instance or its target, to what is about to compare or print it. May give it a tag. */
   reveal(object: object, state: readonly unknown[]): string | void;
-  isFrozen(self: object, state: readonly unknown[]): boolean;
+  /** Whether the instance is frozen, or at least the property of this name. */
+  isFrozen(self: object, state: readonly unknown[], name: string): boolean;
   /** Makes an undeclared key that was kept readable on its instance. */
   showKept?(self: object, field: Field): void;
   /** Throws if a class, at its first construction, has something that this storage cannot carry. */

@@ -34,7 +34,7 @@ export function checkWrite(state: State, field: Field, trusted = false, seen?: S
   const self = state[SELF];
   if (field.access === 'ro' && !trusted) throw new AccessError(model.name, field.name, 'read-only', 'is read-only');
   // Freezing a class is a way to keep its methods fixed; it says nothing of the values behind its accessors.
-  if (typeof self !== 'function' && model.storage.isFrozen(self, state)) {
+  if (typeof self !== 'function' && model.storage.isFrozen(self, state, field.name)) {
     throw new AccessError(model.name, field.name, 'read-only', 'cannot change, because the instance is frozen');
   }
   if (field.rule.protected && !trusted && !mayUse(state, field)) throw protectedError(model, field);

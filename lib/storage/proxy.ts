@@ -109,7 +109,9 @@ function setOther(state: State, target: object, key: string | symbol, value: unk
 function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
   conceal(target);
   const state = ownState(target);
-  const field = fieldOrAlias(state, key);
+  // A sealed instance's target still has the key of a kept value that is gone.
+  const wasKept = isString(key) && state[EXTRAS]?.locked?.includes(key) && isFixing(target, property);
+  const field = fieldOrAlias(state, key) ?? (wasKept ? state[MODEL].keptField(key) : undefined);
   if (!field) {
     if (contradicts(target, key, property)) return false;
     const ordinary =
@@ -221,5 +223,7 @@ export const proxyStorage: Storage = {
       target,
       keyFields(state as State).map((field) => [field.name, { value: unboxed(stateValue(state as State, field)) }]),
     ),
-  isFrozen: (self, state) => !!(state as State)[EXTRAS]?.locked && Object.isFrozen(self),
+  isFrozen: (self, state, name) =>
+    !!(state as State)[EXTRAS]?.locked &&
+    (Object.getOwnPropertyDescriptor(self, name)?.writable === false || Object.isFrozen(self)),
 };

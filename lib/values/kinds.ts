@@ -60,7 +60,7 @@ export function ownValue(object: object, key: string | number): unknown {
 
 /** Sets an own property. Plain assignment would take `__proto__` for the prototype. */
 export function setOwn(object: object, key: string | number, value: unknown): void {
-  if (key !== '__proto__') (object as Dictionary)[key] = value;
+  if (key !== '__proto__' || Object.hasOwn(object, key)) (object as Dictionary)[key] = value;
   else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 

@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import * as t from 'io-ts';
 import { DateFromISOString } from 'io-ts-types';
 import {
+  AccessError,
   clone,
   makeClass,
   makeClasses,
@@ -18,6 +19,7 @@ import {
   watch,
 } from 'makeclass';
 import { fromJsonSchema } from 'makeclass/json-schema';
+import { expectIssues } from '../support/refusals.js';
 import { eachStorage } from '../support/storages.js';
 
 eachStorage('cases from random programs', (make) => {
@@ -197,6 +199,22 @@ eachStorage('cases from random programs', (make) => {
     });
   });
 
+  it('writes to a key named __proto__ of a sealed object', () => {
+    const { counts } = new (make({ rw: { counts: 'HashRef[Int]' } }))(JSON.parse('{"counts":{"__proto__":1}}'));
+    Object.seal(counts)['__proto__'] = 2;
+    expect(Object.entries(counts)).to.deep.equal([['__proto__', 2]]);
+  });
+
+  it('refuses a snapshot of an invalid Date that a transaction has yet to judge', () => {
+    const at = t.union([t.type({ tag: t.literal('a'), at: t.null }), t.type({ at: DateFromISOString })]);
+    const log = new (make({ rw: { last: at } }))({ last: { tag: 'a', at: null } });
+    const work = () => {
+      log.last.at = new Date(NaN);
+      snapshot(log);
+    };
+    expectIssues(() => transaction(work), 'type at last.at');
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));
@@ -217,6 +235,20 @@ describe('cases from random schemas', () => {
     const server = Object.seal(new Server({ port: 1, tags: [] }));
     Object.freeze(reset(reset(server, 'port'), 'tags'));
     expect([server.port, server.tags, snapshot(server)]).to.deep.equal([80, ['a'], {}]);
+  });
+
+  it('freezes a sealed instance whose kept key has gone', () => {
+    const x = Object.seal(new (makeClass({ unknown: 'keep', rw: { size: 'Int' } }))({ size: 1, other: 1 }));
+    expect(Object.isFrozen(Object.freeze(reset(x, 'other')))).to.equal(true);
+    expect([x.other, snapshot(x)]).to.deep.equal([undefined, { size: 1 }]);
+  });
+
+  it("refuses a write to a sealed instance's one read-only property, and no other", () => {
+    const x = Object.seal(new (makeClass({ rw: { low: 'Int', high: 'Int' } }))({ low: 1, high: 2 }));
+    Object.defineProperty(x, 'low', { writable: false });
+    expect(() => (x.low = 0)).to.throw(AccessError);
+    x.high = 3;
+    expect({ ...x }).to.deep.equal({ low: 1, high: 3 });
   });
 
   it('refuses a version that cannot be read as a number', () => {
