@@ -35,8 +35,8 @@ interface Found {
   encoded(): unknown;
   /** Its guard or instance, if it has an identity to keep. */
   element?: object;
-  /** The way further in. */
-  open(): Parent | undefined;
+  /** The way further in. `keys` lead to this value. */
+  open(keys: string[]): Parent | undefined;
 }
 
 /** What holds the value that a pointer leads to: an instance, a container, or part of a codec's encoding. */
@@ -49,10 +49,18 @@ interface Parent {
   write(key: string, value: [unknown] | [], inserts: boolean, manner: Manner): void;
 }
 
+/** An encoding that operations have edited. It is decoded once they are done, since a codec may refuse a step between. */
+interface Draft {
+  keys: string[];
+  parent: Parent;
+  write(): void;
+}
+
 const LAID_OUT = /^(any|array|tuple|record|object|made|test)$/;
 
 class Patcher {
   readonly #manner: Manner;
+  #draft: Draft | undefined;
 
   constructor(
     readonly subject: Subject,
@@ -77,12 +85,13 @@ class Patcher {
     return {
       encoded: () => orThrow(state, encoded('snapshot')),
       element: laidOut && (guarded || inner) ? (value as object) : undefined,
-      open: () => {
+      open: (keys) => {
         if (laidOut && inner) return this.#instance(inner);
         if (laidOut && guarded) return this.#container(node);
         // A value that is held by reference, or whose encoding has another shape, is written whole.
         const data = orThrow(state, encoded(this.trusted ? 'secrets' : 'snapshot'));
-        return this.#data(data, () => put(data));
+        const parent = this.#data(data, () => (this.#draft = { keys, parent: parent!, write: () => put(data) }));
+        return parent;
       },
     };
   }
@@ -112,7 +121,7 @@ class Patcher {
           (data) => write(key, [data], false, { ...this.#manner, transforms: false }),
         );
         // To write inside a write-only value, one must be able to read it.
-        return { ...found, open: () => (this.trusted || checkRead(state, field), found.open()) };
+        return { ...found, open: (keys) => (this.trusted || checkRead(state, field), found.open(keys)) };
       },
     };
   }
@@ -147,7 +156,9 @@ class Patcher {
   #data(data: unknown, changed: () => void): Parent | undefined {
     if (!isContainer(data)) return undefined;
     return {
-      length: Array.isArray(data) ? data.length : undefined,
+      get length() {
+        return Array.isArray(data) ? data.length : undefined;
+      },
       find: (key) =>
         Object.hasOwn(data, key)
           ? { encoded: () => ownValue(data, key), open: () => this.#data(ownValue(data, key), changed) }
@@ -171,10 +182,21 @@ class Patcher {
     };
   }
 
+  /** Writes the draft, unless these keys lead inside it. */
+  leaveDraft(keys: string[]): void {
+    const draft = this.#draft;
+    if (!draft || (keys.length > draft.keys.length && leadsTo(draft.keys, keys))) return;
+    this.#draft = undefined;
+    draft.write();
+  }
+
   #find(keys: string[], reads: boolean): Found {
+    this.leaveDraft(keys);
+    const draft = this.#draft;
     let found = this.#root();
-    for (const [index, key] of keys.entries()) {
-      const parent = found.open();
+    for (let index = draft?.keys.length ?? 0; index < keys.length; index++) {
+      const key = keys[index];
+      const parent = index === draft?.keys.length ? draft.parent : found.open(keys.slice(0, index));
       const next = parent && (parent.length === undefined || isIndex(key)) && parent.find(key, reads);
       if (!next) throw new Unfit(`there is nothing at ${show(key)}${index > 0 ? ` in ${show(keys[index - 1])}` : ''}`);
       found = next;
@@ -185,7 +207,7 @@ class Patcher {
   /** Makes the whole subject hold this data. */
   #replaceRoot(data: unknown, manner: Manner): void {
     const root = this.#root();
-    const [parent, before] = [root.open()!, root.encoded() as Dictionary];
+    const [parent, before] = [root.open([])!, root.encoded() as Dictionary];
     if (Array.isArray(before) ? !Array.isArray(data) : !isPlainObject(data))
       throw new Unfit(`the whole cannot become ${show(data)}`);
     if (Array.isArray(data))
@@ -198,12 +220,15 @@ class Patcher {
   }
 
   #write(keys: string[], value: [unknown] | [], adds: boolean, manner: Manner): void {
+    this.leaveDraft(keys);
     if (keys.length === 0) {
       if (value.length === 0) throw new Unfit('the whole cannot be removed');
       return this.#replaceRoot(value[0], manner);
     }
     if (!adds) this.#find(keys, false);
-    const parent = this.#find(keys.slice(0, -1), false).open();
+    const above = keys.slice(0, -1);
+    const parent =
+      this.#draft?.keys.length === above.length ? this.#draft.parent : this.#find(above, false).open(above);
     if (!parent) throw new Unfit(`${show(keys.at(-2))} is not an object or an array`);
     const { length } = parent;
     const key = length !== undefined && keys.at(-1) === '-' ? String(length) : keys.at(-1)!;
@@ -214,8 +239,7 @@ class Patcher {
 
   #transfer(from: string[], to: string[], moves: boolean): void {
     const source = this.#find(from, true);
-    const isAbove = from.every((key, index) => key === to[index]);
-    if (moves && isAbove) {
+    if (moves && leadsTo(from, to)) {
       if (from.length < to.length) throw new Unfit('a value cannot move into itself');
       return;
     }
@@ -223,6 +247,7 @@ class Patcher {
     const element = to.length > 0 && source.element;
     const value = element && moves ? element : cloneValue(element || source.encoded());
     if (moves) this.#write(from, [], false, manner);
+    this.leaveDraft(to);
     try {
       this.#write(to, [value], true, { ...manner, decoded: !!element });
     } catch (error) {
@@ -258,6 +283,10 @@ function asData(value: unknown): unknown {
   return subject ? encodeSubject(subject, 'snapshot') : cloneValue(value);
 }
 
+function leadsTo(start: string[], keys: string[]): boolean {
+  return start.every((key, index) => key === keys[index]);
+}
+
 function isIndex(key: string): boolean {
   return /^(0|[1-9]\d*)$/.test(key);
 }
@@ -280,5 +309,6 @@ export function applyOperations(subject: Subject, operations: unknown, trusted: 
         );
       }
     }
+    copying(() => patcher.leaveDraft([]));
   }, true);
 }

@@ -1,10 +1,12 @@
 // The smallest program for each fault that the random ones have turned up.
 import { inspect } from 'node:util';
 import { expect } from 'chai';
+import { Ord } from 'fp-ts/lib/number.js';
 import * as t from 'io-ts';
-import { DateFromISOString } from 'io-ts-types';
+import { DateFromISOString, setFromArray } from 'io-ts-types';
 import {
   AccessError,
+  applyPatch,
   clone,
   makeClass,
   makeClasses,
@@ -213,6 +215,22 @@ eachStorage('cases from random programs', (make) => {
       snapshot(log);
     };
     expectIssues(() => transaction(work), 'type at last.at');
+  });
+
+  it('replays a patch whose steps inside one codec are valid only together', () => {
+    const Even = t.refinement(setFromArray(t.number, Ord), (set) => set.size % 2 === 0);
+    const Bag = make({ rw: { items: Even, spare: 'Int[]' } });
+    const [bag, replica] = [0, 1].map(() => new Bag({ items: [1, 2, 3, 4], spare: [] }));
+    onPatch(bag, (patches) => applyPatch(replica, patches));
+    bag.items.clear();
+    expect(snapshot(replica)).to.deep.equal({ items: [], spare: [] });
+    applyPatch(replica, [
+      ...[5, 6, 7, 8, 9].map((value) => ({ op: 'add', path: '/items/-', value })),
+      { op: 'test', path: '/items/4', value: 9 },
+      { op: 'move', from: '/items/0', path: '/spare/0' },
+    ]);
+    expect(snapshot(replica)).to.deep.equal({ items: [6, 7, 8, 9], spare: [5] });
+    expectIssues(() => applyPatch(replica, [{ op: 'move', from: '/items/0', path: '/spare/0' }]), 'type at items');
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
