@@ -148,6 +148,8 @@ class Prediction {
     const clears = place?.mirror.plan.schema && isPlain(target) && values[1] === undefined;
     if ((verb === 'remove' || clears) && !Object.hasOwn(target, values[0])) return undefined;
     if (place) this.#touch(place);
+    // A Set knows the original of a copy that it was given, and the model does not remember those.
+    if (verb === 'add' && this.view.live.has(values[0]) && !target.has(values[0])) throw UNSURE;
     this.removes ||= verb === 'remove' && values[0] === 'p';
     const [from, to = Infinity] = ENTERING[verb] ?? [Infinity];
     const held =

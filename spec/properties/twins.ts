@@ -24,8 +24,11 @@ export function inFull({ error, result }, { heard }) {
   const told = heard.map(({ role, change, name, patches }) => [
     role,
     change ? [...change.path, change.value, name !== 'memo' && change.previous].map(primitive) : name,
-    patches,
+    // Nothing fixes the order of two places that hold one instance.
+    patches?.toSorted((a, b) => a.path.localeCompare(b.path)),
   ]);
+  // Nor that of `onPatch` among the other listeners.
+  told.sort(([a], [b]) => Number(a === 'patches') - Number(b === 'patches'));
   return JSON.stringify([primitive(result), told]);
 }
 
