@@ -64,8 +64,13 @@ function fillAndCheck(filling: Filling): void {
 function complete(state: State, request: Request | undefined, nests: boolean, shares: boolean): void {
   if (nests) trackHeard(state, shares);
   if (request && request.mode !== 'factory' && state[EXTRAS]?.tracked)
-    onUndo(undefined, untrack.bind(undefined, state));
+    onUndo(undefined, discard.bind(undefined, state, currentEntry()));
   if (request?.data) underWay.copying?.states.add(state);
+}
+
+/** If the call that made an instance is refused, nobody gets it. If only a change around that call is, someone has. */
+function discard(state: State, madeFor: object | undefined): void {
+  if (currentEntry() === madeFor) untrack(state);
 }
 
 /** A copy whose values no user's code can have seen takes them as they are. Gives false if it is no such copy. */

@@ -13,6 +13,7 @@ import {
   merge,
   onPatch,
   reset,
+  restore,
   SchemaError,
   snapshot,
   transaction,
@@ -231,6 +232,22 @@ eachStorage('cases from random programs', (make) => {
     ]);
     expect(snapshot(replica)).to.deep.equal({ items: [6, 7, 8, 9], spare: [5] });
     expectIssues(() => applyPatch(replica, [{ op: 'move', from: '/items/0', path: '/spare/0' }]), 'type at items');
+  });
+
+  it('keeps the rules of an instance that was made in a transaction that was taken back', () => {
+    const types = { Line: make({ rw: { qty: 'Int' } }) };
+    const Order = make({ types, rw: { lines: 'Line[]' }, invariants: { small: ({ lines }) => lines[0].qty < 10 } });
+    const shop = new (make({ rw: { order: { isa: Order, optional: true } } }))();
+    const data = { lines: [{ qty: 1 }] };
+    const made = [];
+    const work = () => {
+      shop.order = data;
+      made.push(shop.order, clone(shop.order), restore(Order, data), Order.decode(data).right, new Order(data));
+      throw new RangeError();
+    };
+    expect(() => transaction(work)).to.throw(RangeError);
+    expect(made).to.have.length(5);
+    for (const order of made) expectIssues(() => (order.lines[0].qty = 10), 'invariant');
   });
 
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
