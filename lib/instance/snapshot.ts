@@ -61,8 +61,14 @@ function encodeCollection(type: Collection, value: Container, part: (type: Type,
   return type.kind === 'map' && hasTextKeys(type) ? Object.fromEntries(items as [string, unknown][]) : items;
 }
 
+/** In a transaction, a place may have no value yet, or one for another branch of its union. */
+function isAstray(type: Type, value: unknown): boolean {
+  return underWay.waits && (value === undefined || !mayHold(type, value));
+}
+
 /** The type that says how a value is encoded: no alias, no check and no union. */
 export function encodingOf(type: Type, value: unknown, owner: State): Type {
+  if (isAstray(type, value)) return anyType;
   if (type.kind === 'alias') return encodingOf(type.target(), value, owner);
   if (type.kind === 'checked') return encodingOf(type.base, value, owner);
   if (type.kind !== 'union') return type;
@@ -74,9 +80,7 @@ export function encodingOf(type: Type, value: unknown, owner: State): Type {
 /** A value's encoded form, or a `Refusal`. */
 export function encode(declared: Type, given: unknown, owner: State, purpose: Purpose, depth: number): unknown {
   if (!isObject(given) && declared.mask & bitOf(given) & ~BIGINT) return given;
-  // In a transaction, a place may have no value yet, or one for another branch of its union.
-  if (underWay.waits && declared !== anyType && (given === undefined || !mayHold(declared, given)))
-    return encode(anyType, given, owner, purpose, depth);
+  if (declared !== anyType && isAstray(declared, given)) return encode(anyType, given, owner, purpose, depth);
   // These are the bulk of most data, and their types say what they are. A codec's output has neither type.
   if (declared.kind === 'array') return encodeItems(declared.item, given as unknown[], owner, purpose, depth);
   if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);

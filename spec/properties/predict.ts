@@ -11,6 +11,7 @@ import {
   fallBack,
   HELD,
   Incoming,
+  isEncodable,
   isValid,
   Mirror,
   newcomers,
@@ -274,7 +275,7 @@ class Prediction {
       isContainer(each) ||
       (typeof each !== 'object' && typeof each !== 'bigint' && each !== undefined && !Number.isNaN(each));
     if (!moves && op !== 'remove' && !contents(value).every(isJson)) throw UNSURE;
-    if (op === 'move' && from === path) throw UNSURE;
+    if ((op === 'move' && from === path) || (moves && !isEncodable(root))) throw UNSURE;
     if (op === 'test' && !sameData(source.value, value)) throw REFUSED;
     if (op === 'test') return;
     if (op === 'remove' || op === 'move') this.#take(source);
