@@ -88,9 +88,16 @@ function arrival(holding: Holding<Holder>, cause: Effect | undefined, values: Ef
   };
 }
 
-/** Adds a write's arrival at each of these owners. `origin` is the instance that was written to. */
+/** The instance that was written to. A write inside a Date starts at each of its owners, so there it must be sought. */
+function originOf(cause: Effect, [first]: Effect[]): State {
+  let root = first.inside ? cause : first;
+  while (root.cause) root = root.cause;
+  return root.state;
+}
+
+/** Adds a write's arrival at each of these owners. */
 function reach(owners: Owners<Holder>, cause: Effect | undefined, values: Effect['values'], effects: Effect[]): void {
-  const origin = cause && effects[0].state;
+  const origin = cause && originOf(cause, effects);
   const arrivals = (owners instanceof Holdings ? [...owners.values()] : [owners]).flatMap(
     (holding) => arrival(holding, cause, values) ?? [],
   );

@@ -250,6 +250,16 @@ eachStorage('cases from random programs', (make) => {
     for (const order of made) expectIssues(() => (order.lines[0].qty = 10), 'invariant');
   });
 
+  it('tells both fields of a Date that one holds itself and the other through an instance', () => {
+    const heard = [];
+    const hearing = (isa, name) => ({ isa, trigger: () => heard.push(name) });
+    const types = { Stop: make({ rw: { at: 'Date' } }) };
+    const Trip = make({ types, rw: { start: hearing('Date', 'start'), first: hearing('Stop', 'first') } });
+    const at = new Date(0);
+    new Trip({ start: at, first: { at } }).start.setTime(1);
+    expect(heard).to.have.members(['start', 'first']);
+  });
+
   it('lets no __proto__ key become a prototype inside a codec that it cannot open', () => {
     const Log = make({ rw: { pair: t.tuple([t.type({ at: DateFromISOString })]) } });
     const result = Log.decode(JSON.parse('{"pair":[{"at":"2020-01-01T00:00:00Z","__proto__":{"admin":true}}]}'));

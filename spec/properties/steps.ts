@@ -7,7 +7,8 @@ import { Tantrum } from './world.js';
 
 function entryOf(holder, key) {
   if (holder instanceof Mirror) return holder[key];
-  if (!isContainer(holder)) return holder.peek ? holder.peek(key) : holder[key];
+  // An ambush may find a string where its object was, and must not take `constructor` from that.
+  if (!isContainer(holder)) return holder.peek ? holder.peek(key) : key === 'constructor' ? undefined : holder[key];
   if (holder instanceof Map) return holder.get(key);
   if (holder instanceof Set) return [...holder][key];
   // Once a key such as __proto__ has gone, reading it plainly would lead to Object.prototype.
