@@ -16,10 +16,12 @@ export const verdict = ({ error }) => (error ? 'a refusal' : 'no error');
 
 export function inFull({ error, result }, { heard }) {
   if (error && isUnreported(error)) return UNREPORTED;
-  if (error)
-    return error instanceof ValidationError
-      ? JSON.stringify(error.issues.map(({ path, code, message }) => [path.map(primitive), code, message]))
-      : 'a refusal';
+  if (error && !(error instanceof ValidationError)) return 'a refusal';
+  if (error) {
+    const issues = error.issues.map(({ path, code, message }) => [path.map(primitive), code, message]);
+    // A reset of `memo` is a write, and so has a place in the order, only if anyone had read it.
+    return JSON.stringify(issues.toSorted(([[a]], [[b]]) => Number(a === 'memo') - Number(b === 'memo')));
+  }
   // What `memo` was before depends on whether anyone had read it.
   const told = heard.map(({ role, change, name, patches }) => [
     role,
