@@ -179,6 +179,8 @@ class Prediction {
       if (field.byTag && !mirror.plan.plain && (midway || this.several)) throw UNSURE;
       if (field.opaque && (midway || this.several)) throw UNSURE;
       const value = conform(field.type, mirror[field.name], HELD, midway ? { ...mirror.plan, midway } : mirror.plan);
+      // A refined branch may refuse the key's absence, and yet take it as undefined.
+      if (value === REFUSED && this.removes && /"union".*"refined"/.test(JSON.stringify(field.type))) throw UNSURE;
       if (value === REFUSED) throw this.#illTyped(field, undecided);
       // A write into a built value makes it state. One that alters nothing may or may not count.
       if (cached && sameTokens(cached, tokensOf(value))) throw UNSURE;
