@@ -8,6 +8,9 @@ import { growth } from '../limits.js';
 
 export const MEBIBYTE = 2 ** 20;
 
+/** A text this short is read with no look at the heap. */
+export const SMALL_FILE = 2 ** 16;
+
 /** V8 gives up when several collections in a row leave more than this share of the heap in use. */
 const MOST_LIVE = 0.8;
 /** Garbage counts as used, so only past this share is it worth a collection to learn what is live. */
@@ -146,5 +149,5 @@ export function watched(
   Text = WatchedText,
 ): string {
   // Both use it only through its methods.
-  return text.length < 2 ** 16 ? text : (new Text(file, text, spareAt) as unknown as string);
+  return text.length < SMALL_FILE ? text : (new Text(file, text, spareAt) as unknown as string);
 }

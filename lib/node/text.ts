@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { SchemaError } from '../errors/errors.js';
-import { MEBIBYTE, needRoom } from './heap.js';
+import { MEBIBYTE, needRoom, SMALL_FILE } from './heap.js';
 import { Source } from './source.js';
 
 /** The most bytes in a file that is read whole, and in one row of JSON Lines. */
@@ -15,7 +15,6 @@ export const TOO_LARGE = `larger than the limit of ${MAX_BYTES / MEBIBYTE} MiB`;
 /** How many of a file's first bytes `encodingOf` needs. */
 export const ENCODING_BYTES = 4;
 
-const SMALL_FILE = 2 ** 16;
 const MARK = /^\ufeff+/;
 const PIECE = /[^]{1,65536}\n?/g;
 

@@ -20,7 +20,7 @@ import { bitOf } from '../values/primitives.js';
 import { generalAccessor, guard, read, write } from './common.js';
 import { beforeFixing, contradicts, isFixing, isPlainData } from './fixing.js';
 import { conceal, reveal } from './reveal.js';
-import { readsKept, writeUndeclared } from './undeclared-names.js';
+import { isSealedKeptKey, readsKept, writeUndeclared } from './undeclared-names.js';
 
 /** The field, declared or kept, that has this very name. */
 function fieldNamed(state: State, key: string | symbol): Field | undefined {
@@ -109,8 +109,7 @@ function setOther(state: State, target: object, key: string | symbol, value: unk
 function defineProperty(target: object, key: string | symbol, property: PropertyDescriptor): boolean {
   conceal(target);
   const state = ownState(target);
-  // A sealed instance's target still has the key of a kept value that is gone.
-  const wasKept = isString(key) && state[EXTRAS]?.locked?.includes(key) && isFixing(target, property);
+  const wasKept = isString(key) && isSealedKeptKey(state, key) && isFixing(target, property);
   const field = fieldOrAlias(state, key) ?? (wasKept ? state[MODEL].keptField(key) : undefined);
   if (!field) {
     if (contradicts(target, key, property)) return false;

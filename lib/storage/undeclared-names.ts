@@ -11,10 +11,14 @@ import { turnAway } from '../check/undeclared.js';
 import { sourceOf } from '../values/class-source.js';
 import { findProperty, isFunction } from '../values/kinds.js';
 
+/** Sealing puts a kept key on the target, where it stays after its value is reset. */
+export function isSealedKeptKey(state: State, key: string): boolean {
+  return !!state[EXTRAS]?.locked?.includes(key) && !state[MODEL].named[key];
+}
+
 /** Whether a read of the name gives a kept value. Untrusted data must not be able to hide a class's methods. */
 export function readsKept(state: State, target: object, key: string): boolean {
-  // A sealed instance's target still has the key of a kept value that is gone.
-  if (!state[EXTRAS]?.kept?.has(key)) return !!state[EXTRAS]?.locked?.includes(key) && !state[MODEL].named[key];
+  if (!state[EXTRAS]?.kept?.has(key)) return isSealedKeptKey(state, key);
   if (key === '__proto__' || !(key in target) || Object.hasOwn(target, key)) return true;
   const model = state[MODEL];
   const usersOwn = key !== 'constructor' && model.lineage().some(({ type }) => Object.hasOwn(type.prototype, key));
@@ -43,8 +47,7 @@ function mayAddProperty(model: Model, key: string, defining: boolean): boolean {
  */
 export function writeUndeclared(state: State, target: object, key: string, value: unknown, defining: boolean): boolean {
   const model = state[MODEL];
-  // Sealing puts a kept key on the target, where it stays after its value is reset.
-  if (!state[EXTRAS]?.kept?.has(key) && !(state[EXTRAS]?.locked?.includes(key) && !model.named[key])) {
+  if (!state[EXTRAS]?.kept?.has(key) && !isSealedKeptKey(state, key)) {
     if (Object.hasOwn(target, key)) return true;
     const inherited = key === '__proto__' ? undefined : findProperty(target, key);
     const stubs = isFunction(inherited?.value) && isFunction(value);
