@@ -8,7 +8,7 @@ export { docs } from './export/markdown.js';
 export { installAccessor, installAccessors, Installer } from './meta/installer.js';
 export { meta, type FieldInfo, type Meta } from './meta/meta.js';
 export type { MethodInfo } from './model/methods.js';
-export type { Change } from './change/watch.js';
+export type { Change } from './change/announce.js';
 export type { PatchOperation } from './patches/pointer.js';
 export { applyPatch, merge, onPatch, transaction } from './changes.js';
 export { clone, does, equals, has, reset, restore, snapshot, update, watch } from './operations.js';

@@ -21,7 +21,7 @@ const MODULES_ONLY = ['import-meta-resolve'];
  */
 const INTERNAL = `
   allMethods byKey bySlot checkClass checkInstance checksWhole classFields classNamed classState closedBy dataKeys
-  decisive descendsFrom exposesSelf familySlots fieldNames frameName fromDocument hasTriggers hasTwins inUse
+  decisive descendsFrom directFields exposesSelf familySlots fieldNames frameName fromDocument hasTriggers hasTwins inUse
   judgesNested keptField lenient lineage listens mayHold mayLeak offsetOf openMask ownFields ownInvariants ownMethods
   ownRequires ownRoles plainInput plainRead plainWrite quickFields secretText selfConstructing showKept sweepAt
   trackedAt underData unstored writesLeft`;

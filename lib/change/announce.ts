@@ -1,6 +1,6 @@
 // Tells triggers and listeners of a change that is final.
 import { BuildError, MakeClassError } from '../errors/errors.js';
-import { showPath } from '../errors/show.js';
+import { showPath, type Path } from '../errors/show.js';
 import { exposeField } from '../model/expose.js';
 import type { Field } from '../model/model.js';
 import { EXTRAS, extrasOf, held, SELF, type State } from '../model/state.js';
@@ -11,8 +11,20 @@ import { trackHeard } from './owners.js';
 
 const MOST_ROUNDS = 1000;
 
-/** Is shown each effect on its instance, with all of that change's, before any user's code runs. Gives the call to make. */
-export type Listener = (effect: Effect, all: Effect[]) => Step | undefined;
+/** What `watch` reports. For a write-only field, the path stops at the field and both values are `undefined`. */
+export interface Change {
+  /** From what is watched down to what changed: `['lines', 0, 'qty']`. */
+  path: Path;
+  value: unknown;
+  previous: unknown;
+}
+
+export interface Listener {
+  /** Is shown each effect on its instance, with all of that change's, before any user's code runs. Gives the call to make. */
+  prepare(effect: Effect, all: Effect[]): Step | undefined;
+  /** The user's function, if all that `prepare` does is to tell it of each change to the instance. */
+  readonly tell: ((change: Change) => void) | undefined;
+}
 
 /** Adds a listener, and returns the function that removes it. */
 export function listen(state: State, listener: Listener): () => void {
@@ -70,8 +82,14 @@ function runOutside(calls: Step[], failure: [unknown] | undefined): [unknown] | 
   return within('ownCode', [], () => runAll(calls, failure));
 }
 
-function whileListening(listeners: Set<Listener>, listener: Listener, call: Step): Step {
-  return () => listeners.has(listener) && call();
+/** A listener may be removed before its turn comes. */
+export function whileListening<T>(
+  listeners: Set<Listener>,
+  listener: Listener,
+  call: (told: T) => void,
+  told: T,
+): Step {
+  return () => listeners.has(listener) && call(told);
 }
 
 export function isHeard({ state, field }: Effect): boolean {
@@ -81,8 +99,7 @@ export function isHeard({ state, field }: Effect): boolean {
 export function announce(effects: Effect[]): void {
   // All calls are prepared before any runs, since one may write again and move things.
   let triggers: Step[] | undefined;
-  const outer = underWay.due;
-  let due = outer;
+  const calls: Step[] = [];
   for (let index = 0; index < effects.length; index++) {
     const effect = effects[index];
     const { state, field } = effect;
@@ -91,14 +108,19 @@ export function announce(effects: Effect[]): void {
     const listeners = state[EXTRAS]?.listeners as Set<Listener> | undefined;
     if (!listeners) continue;
     for (const listener of listeners) {
-      const call = listener(effect, effects);
-      const step = call && whileListening(listeners, listener, call);
-      if (step && due) due.push(step);
-      else if (step) due = [step];
+      const call = listener.prepare(effect, effects);
+      if (call) calls.push(whileListening(listeners, listener, call, undefined));
     }
   }
+  deliver(triggers, calls);
+}
+
+/** Runs the triggers now, and the listeners' calls after any that are due already. */
+export function deliver(triggers: Step[] | undefined, calls: Step[]): void {
+  const outer = underWay.due;
   let failure: [unknown] | undefined;
-  underWay.due = due ?? [];
+  if (outer) for (const call of calls) outer.push(call);
+  else underWay.due = calls;
   try {
     if (triggers) failure = runAll(triggers, undefined);
     if (!outer) failure = runDue(failure);

@@ -2,16 +2,8 @@
 import type { Path } from '../errors/show.js';
 import { chainTo, type Node } from '../model/node.js';
 import type { Effect } from '../model/under-way.js';
-import type { Listener } from './announce.js';
+import type { Change, Listener } from './announce.js';
 import { Earlier } from './earlier.js';
-
-/** What `watch` reports. For a write-only field, the path stops at the field and both values are `undefined`. */
-export interface Change {
-  /** From what is watched down to what changed: `['lines', 0, 'qty']`. */
-  path: Path;
-  value: unknown;
-  previous: unknown;
-}
 
 /** `skip` is how many steps lead to the guard that is watched, whose holder has its values already. */
 function changeOf(effect: Effect, skip: number): Change {
@@ -45,7 +37,7 @@ function lazily(path: Path, value: unknown, previous: Earlier): Change {
 /** The listener for a whole instance, or for what one guard of it holds. */
 export function watcher(tell: (change: Change) => void, guarded?: Node): Listener {
   const target = guarded?.target;
-  return (effect) => {
+  const prepare: Listener['prepare'] = (effect) => {
     // With no path, the write came before the listener.
     if (!effect.values || !effect.path) return undefined;
     const skip = target ? (effect.node ? chainTo(effect.node) : []).findIndex((node) => node.target === target) + 1 : 0;
@@ -53,4 +45,5 @@ export function watcher(tell: (change: Change) => void, guarded?: Node): Listene
     const change = changeOf(effect, skip);
     return () => tell(change);
   };
+  return { prepare, tell: target ? undefined : tell };
 }

@@ -1,5 +1,6 @@
 // Writes to an object, a Map or a Set inside a field.
 import { changePrimitive } from '../change/change.js';
+import { changeDirectly } from '../change/direct.js';
 import { report } from '../change/effects.js';
 import { orThrow, storeEntries, swap } from '../change/store.js';
 import { writeContext, type Manner } from '../check/context.js';
@@ -110,6 +111,12 @@ function replacePrimitive(node: Node, key: string | number, value: unknown): boo
 }
 
 const ONE = [undefined];
+
+/** The same for a trap's write that only invariants or watchers hear of. Gives false if it is no such write. */
+export function setDirectly(trap: object, node: Node, key: string | number, value: unknown): boolean {
+  const isSet = (node.raw as Dictionary)[key] !== undefined;
+  return isSet && !!node.standing && takesAsItIs(node, key, value) && changeDirectly(trap, node, key, value);
+}
 
 /** Assigns to a key of an object or an array. */
 export function setProperty(node: Node, key: string, value: unknown, manner?: Manner): void {

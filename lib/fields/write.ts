@@ -139,8 +139,14 @@ function writeToGroup(state: State, field: Field, given: unknown, joined: boolea
   report(fieldEffect(state, field, () => [unboxed(value), previous], leftBy(context)));
 }
 
-/** The commonest write, where one primitive takes the place of another, with none of the steps that it does not need. */
-function replacePrimitive(state: State, field: Field, value: unknown, previous: unknown): void {
+/** Whether a write is the commonest of all: a primitive that needs no check takes the place of another. */
+export function replacesPrimitive(state: State, field: Field, value: unknown): boolean {
+  return !!(field.mask & bitOf(value) && field.slot >= 0 && bitOf(state[field.slot]) & ~UNDEFINED);
+}
+
+/** Such a write, with none of the steps that it does not need. */
+function replacePrimitive(state: State, field: Field, value: unknown): void {
+  const previous = state[field.slot];
   if (Object.is(previous, value)) return;
   changePrimitive(
     fieldEffect(state, field, () => [value, previous]),
@@ -163,8 +169,7 @@ function apply(state: State, field: Field, given: unknown, joined: boolean, mann
 /** Writes one field for the library's caller. `undefined` resets it. */
 export function writeField(state: State, field: Field, given: unknown, manner?: Manner): void {
   checkWrite(state, field, manner?.mode === 'restore');
-  const previous = field.slot < 0 ? undefined : state[field.slot];
-  if (field.mask & bitOf(given) && bitOf(previous) & ~UNDEFINED) return replacePrimitive(state, field, given, previous);
+  if (replacesPrimitive(state, field, given)) return replacePrimitive(state, field, given);
   const joined = underWay.depth > 0;
   change(() => apply(state, field, given, joined, manner));
 }

@@ -83,6 +83,8 @@ export class Model implements ClassFacts {
   invariants: Invariant[] = [];
   /** By slot, the writable fields whose change nothing in the class has to hear of. */
   quickFields: (Field | undefined)[] = [];
+  /** By slot, the readable fields of whose change only the invariants have to hear, if there are any. */
+  directFields: (Field | undefined)[] = [];
   /** A new state. */
   blank: unknown[] = [];
   /** It has rules that span its fields. */
@@ -255,11 +257,14 @@ export class Model implements ClassFacts {
     const size = fields.reduce((most, field) => Math.max(most, field.slot + 1), FIRST_SLOT);
     this.blank = Array.from({ length: size }, (_, index) => (index === 0 ? this : undefined));
     this.quickFields = this.blank.map(() => undefined);
+    this.directFields = this.quickFields.slice();
     const checksWhole = (this.checksWhole = this.invariants.length > 0 || this.data !== undefined);
     for (const field of fields) {
       const { name, slot, access, rule } = field;
-      if (checksWhole || access === 'ro' || rule.trigger || this.dependents.has(name)) continue;
-      this.quickFields[slot] = field;
+      if (rule.trigger || this.dependents.has(name)) continue;
+      if (!checksWhole && access !== 'ro') this.quickFields[slot] = field;
+      if (!this.data && !this.grown && access !== 'wo' && !rule.group && !field.builder && field.checks.length === 0)
+        this.directFields[slot] = field;
     }
     this.nesting = fields.filter((field) => field.nests);
     this.listens = this.blank.map(() => false);

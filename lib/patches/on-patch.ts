@@ -1,6 +1,6 @@
 // Makes patches from a change's effects. A listener keeps a snapshot of its own, which gives the old values, and the
 // effects say which parts of it to look at again.
-import { listen } from '../change/announce.js';
+import { listen, type Listener } from '../change/announce.js';
 import { orThrow, stateValue } from '../change/store.js';
 import { refusalAt } from '../check/rule.js';
 import { standingAt } from '../check/standing.js';
@@ -149,7 +149,7 @@ export function listenForPatches(subject: Subject, listener: PatchListener, purp
   /** The snapshot was not taken between two changes, or one could not be encoded. So it is compared whole. */
   let astray = underWay.depth > 0;
   let owed: Recorder | undefined;
-  return listen(stateBehind(subject), (_, effects) => {
+  const prepare: Listener['prepare'] = (_, effects) => {
     if (seen === effects) return undefined;
     seen = effects;
     const now = subject instanceof Node ? latest(subject) : subject;
@@ -171,5 +171,6 @@ export function listenForPatches(subject: Subject, listener: PatchListener, purp
     }
     [astray, owed, last] = [false, undefined, now];
     return walk.patches.length > 0 ? () => listener(walk.patches, walk.inverse.reverse()) : undefined;
-  });
+  };
+  return listen(stateBehind(subject), { prepare, tell: undefined });
 }

@@ -1,6 +1,7 @@
 // What the two storages share.
+import { changeDirectly } from '../change/direct.js';
 import { enter } from '../errors/entry.js';
-import { writeField } from '../fields/write.js';
+import { replacesPrimitive, writeField } from '../fields/write.js';
 import { modelOf, type Field } from '../model/model.js';
 import { readField } from '../fields/read.js';
 import { classStateOf, findState, MODEL, stateOf, type State } from '../model/state.js';
@@ -25,6 +26,8 @@ export function read(entry: object, state: State, field: Field): unknown {
 }
 
 export function write(entry: object, state: State, field: Field, value: unknown): void {
+  const direct = replacesPrimitive(state, field, value);
+  if (direct && changeDirectly(entry, { state, field, link: undefined }, field.slot, value)) return;
   enter(entry, () => writeField(state, current(state, field), value));
 }
 

@@ -111,3 +111,15 @@ eachStorage('a write that nobody listens to', (make) => {
     expectIssues(() => list.push(1), 'type at value.names.0');
   });
 });
+
+eachStorage('a write that only a watcher hears of', (make) => {
+  it('has the path of a kept element after that has shifted', () => {
+    const table = new (make({ rw: { rows: 'Int[][]' } }))({ rows: [[1]] });
+    const [row, paths] = [table.rows[0], []];
+    watch(table, ({ path }) => paths.push(path.join('.')));
+    row[0] = 2;
+    table.rows.unshift([0]);
+    row[0] = 3;
+    expect(paths).to.deep.equal(['rows.0.0', 'rows', 'rows.1.0']);
+  });
+});

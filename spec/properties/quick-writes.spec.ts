@@ -1,4 +1,5 @@
-// An invariant turns every quick write off. So a class and its twin with an empty invariant must answer alike.
+// An invariant turns every quick write off, and a trigger every direct one. So a class must answer as its twins do that
+// have an empty invariant, and an empty trigger too.
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as t from 'io-ts';
@@ -48,9 +49,11 @@ const CONTAINER_RULES = [
 
 /** Each has `write` and `push`, so that a write can come from the class's own code. */
 function twinsOf(make, schema) {
-  return [{}, { anything: () => true }].map(
-    (invariants) =>
-      class Sample extends make({ ...schema, types, invariants }) {
+  const invariants = { anything: () => true };
+  const rw = { ...schema.rw, value: { ...schema.rw.value, trigger() {} } };
+  return [{}, { invariants }, { invariants, rw }].map(
+    (extra) =>
+      class Sample extends make({ ...schema, types, ...extra }) {
         write(target, key, value) {
           target[key] = value;
         }
@@ -124,8 +127,9 @@ eachStorage('a quick write', (make) => {
           for (let round = 0; round < 20; round++) {
             const step = randomStep(dice, rules === CONTAINER_RULES);
             story.push(step.name);
-            const [quick, general] = twins.map((twin) => outcome(twin, step));
+            const [quick, direct, general] = twins.map((twin) => outcome(twin, step));
             expect(quick, story.join('\n')).to.deep.equal(general);
+            expect(direct, story.join('\n')).to.deep.equal(general);
             if (before && quick[1] !== before) changes++;
             before = quick[1];
           }

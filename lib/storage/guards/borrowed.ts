@@ -1,7 +1,7 @@
 // A native method that is run on a guard, as lodash and Vue run them, works one index at a time, through states that
 // need not be valid. So its writes go to a draft, and the draft becomes one edit when the method has made its last.
 import { editing } from '../../fields/edit.js';
-import { setProperty } from '../../fields/keys.js';
+import { setDirectly, setProperty } from '../../fields/keys.js';
 import { fixed, itemsOf, rearrange, toLength } from '../../fields/lists.js';
 import { exposeEntry } from '../../model/expose.js';
 import { afterJob } from '../../model/job.js';
@@ -74,7 +74,7 @@ export function setStep(node: Node, trap: object, probes: number, key: string, v
   const replaced = node.extras?.replaced;
   const previous = raw[key as never];
   try {
-    setProperty(node, key, value);
+    if (key === 'length' || !setDirectly(trap, node, Number(key), value)) setProperty(node, key, value);
     if (replaced && replaced.length < raw.length) replaced.push([key, previous]);
   } catch (error) {
     if (replaced?.length && /^(fill|copyWithin)$/.test(methodAbove(trap))) {

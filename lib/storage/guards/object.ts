@@ -1,6 +1,6 @@
 // The guard of a plain object.
 import { enter } from '../../errors/entry.js';
-import { deleteProperty, setProperty } from '../../fields/keys.js';
+import { deleteProperty, setDirectly, setProperty } from '../../fields/keys.js';
 import { defaultAt } from '../../fields/nested-defaults.js';
 import { setQuickly } from '../../fields/quick.js';
 import { exposeEntry } from '../../model/expose.js';
@@ -20,7 +20,7 @@ function get(target: object, key: string | symbol): unknown {
 function set(target: object, key: string | symbol, value: unknown, receiver: unknown): boolean {
   const node = nodeBehind(target);
   if (typeof key !== 'string' || !isForGuard(node, receiver)) return setOther(target, key, value, receiver);
-  if (!setQuickly(node, key, value)) write(node, key, value);
+  if (!setQuickly(node, key, value) && !setDirectly(set, node, key, value)) write(node, key, value);
   return true;
 }
 
