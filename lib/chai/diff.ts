@@ -1,6 +1,6 @@
 // A reporter lists the own keys of a failure's `actual` and `expected`. That misses an instance's class, its
 // write-only values and, with array storage, every field. So the failure gets plain stand-ins instead.
-import { unguarded } from '../model/node.js';
+import { dataBehind } from '../model/node.js';
 import { findState, MODEL, type State } from '../model/state.js';
 import { stateEntries } from '../change/store.js';
 import { entriesOf, isContainer } from '../values/containers.js';
@@ -31,7 +31,7 @@ function standIn(subject: unknown, counterpart: unknown, same: (a: unknown, b: u
     return [...value];
   }
   function copy(given: unknown, rival: unknown): unknown {
-    const value = unguarded(given);
+    const value = dataBehind(given);
     if (open.has(value)) return '[Circular]';
     const [parts, rivalParts] = [contents(value, rival), contents(rival, value)];
     if (!isContainer(parts)) return parts;

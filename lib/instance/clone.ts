@@ -9,7 +9,7 @@ import { instantiate, requestFor } from '../check/request.js';
 import { required } from '../errors/refusal.js';
 import { STACK_LEVELS } from '../limits.js';
 import type { Field } from '../model/model.js';
-import { unguarded } from '../model/node.js';
+import { dataBehind } from '../model/node.js';
 import { Built, EXTRAS, findState, MODEL, peek, stateOf, type State } from '../model/state.js';
 import { underWay } from '../model/under-way.js';
 import { emptyLike, entriesOf, isContainer, putEntry, type Container } from '../values/containers.js';
@@ -32,7 +32,7 @@ class Cloner {
     const copies = new Map<Container, Container>();
     const copyOf = (each: unknown): unknown => {
       if (!isObject(each)) return each;
-      const value = unguarded(each) as object;
+      const value = dataBehind(each) as object;
       if (!isContainer(value)) return leaf(value);
       if (!copies.has(value)) copies.set(value, withInputOf(value, emptyLike(value)));
       return copies.get(value);

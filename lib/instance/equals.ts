@@ -6,7 +6,7 @@ import { hasTag, isDate, isObject, isRegExp, ownValue } from '../values/kinds.js
 import { unboxed } from '../values/outputs.js';
 import { encode } from './snapshot.js';
 import type { Field } from '../model/model.js';
-import { unguarded } from '../model/node.js';
+import { dataBehind } from '../model/node.js';
 import { findState, MODEL, type State } from '../model/state.js';
 import { stateEntries } from '../change/store.js';
 
@@ -34,7 +34,7 @@ class Comparison {
   readonly pending: (() => boolean)[] = [];
 
   values(first: unknown, second: unknown): boolean {
-    const [a, b] = [unboxed(unguarded(first)), unboxed(unguarded(second))];
+    const [a, b] = [unboxed(dataBehind(first)), unboxed(dataBehind(second))];
     if (a === b || Object.is(a, b)) return true;
     if (!isObject(a) || !isObject(b)) return false;
     const partners = this.#assumed.get(a) ?? new Set();

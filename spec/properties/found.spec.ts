@@ -1,4 +1,5 @@
 // The smallest program for each fault that the random ones have turned up.
+import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { Ord } from 'fp-ts/lib/number.js';
@@ -8,6 +9,7 @@ import {
   AccessError,
   applyPatch,
   clone,
+  equals,
   makeClass,
   makeClasses,
   merge,
@@ -129,6 +131,17 @@ eachStorage('cases from random programs', (make) => {
     const before = table.rows;
     table.rows = before.filter((row) => row.length > 0);
     expect([before.indexOf(table.rows[0]), before.includes(before[1])]).to.deep.equal([1, true]);
+  });
+
+  it('copies, compares and prints a container whose elements have moved on as a reader sees it', () => {
+    const table = new (make({ rw: { pages: 'Int[][][]' } }))({ pages: [[[1]]] });
+    const before = table.pages;
+    table.pages = [[before[0][0]]];
+    table.pages[0][0][0] = 2;
+    const Box = make({ rw: { held: {} } });
+    const [box, alike] = [before, [[[2]]]].map((held) => new Box({ held }));
+    expect([inspect(before), clone(box).held, equals(box, alike)]).to.deep.equal(['[ [ [ 2 ] ] ]', [[[2]]], true]);
+    assert.deepEqual(before, [[[2]]]);
   });
 
   it('gives a snapshot of an instance that was printed and then frozen', async () => {

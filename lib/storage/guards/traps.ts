@@ -3,7 +3,7 @@
 import { enter } from '../../errors/entry.js';
 import { INSPECT, word } from '../../instance/inspect.js';
 import { exposeEntry } from '../../model/expose.js';
-import { findNode, nodeBehind, Target, unguarded, type Node } from '../../model/node.js';
+import { dataBehind, dataIn, findNode, nodeBehind, Target, type Node } from '../../model/node.js';
 import { misuse, placeOf } from '../../model/paths.js';
 import { isContainer } from '../../values/containers.js';
 import { isObject, isString, setOwn, type Callable } from '../../values/kinds.js';
@@ -23,12 +23,12 @@ export function printing<T extends object>(prototype: T): T {
   return Object.defineProperties(prototype, {
     [INSPECT]: {
       value(this: object) {
-        return (findNode(this) ?? nodeBehind(this)).raw;
+        return dataIn(findNode(this) ?? nodeBehind(this));
       },
     },
     [Symbol.toStringTag]: {
       get(this: object) {
-        const { raw } = nodeBehind(this);
+        const raw = dataIn(nodeBehind(this));
         reveal(this, Object.entries(Object.getOwnPropertyDescriptors(unboxedAll(raw))));
       },
     },
@@ -36,7 +36,7 @@ export function printing<T extends object>(prototype: T): T {
 }
 
 function printFixed(this: object): unknown {
-  return unguarded(this);
+  return dataBehind(this);
 }
 
 export function makeGuard(node: Node, target: object, handler: ProxyHandler<object>): object {
