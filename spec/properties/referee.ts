@@ -4,7 +4,7 @@ import { Author, bringsBack, contents } from './author.js';
 import { Dice } from './dice.js';
 import { checkPatches, checkReplica, fullSnapshot } from './patches.js';
 import { predict, UNSURE } from './predict.js';
-import { dataOf, isEncodable, isValid, Mirror, originals, REFUSED } from './reference.js';
+import { dataOf, fitsField, isEncodable, isValid, Mirror, originals, REFUSED } from './reference.js';
 import { evaluate, isRefusal, isUnreported, perform } from './steps.js';
 import { copyOf, count, insist, isContainer, isPlain, print, sameData } from './values.js';
 import { insistPictured, insistSame, observe, pictureOf, sameTokens, tokensOf } from './view.js';
@@ -116,6 +116,12 @@ function dropAliases({ world, variables, live }) {
 /** A listener's error comes once the change is final. So does that of `onPatch`, for a value with no encoding. */
 const isTakenBack = (step, error, sprung) =>
   !!error && !(sprung && step.ambush.role === 'reaction' && error instanceof Tantrum) && !isUnreported(error);
+
+/** Whether some value does not fit its field, and each such field decodes by a union's tag. */
+function awaitsDecoding({ instances }) {
+  const misfits = instances.flatMap((mirror) => mirror.plan.fields.filter((field) => !fitsField(mirror, field)));
+  return misfits.length > 0 && misfits.every(({ byTag }) => byTag);
+}
 
 export class Referee {
   /** The state between two steps: a view, which the next prediction uses up, and what outlasts that. */
@@ -271,8 +277,7 @@ export class Referee {
     const valid = midway || reached.view.instances.every(isValid);
     const refused = isTakenBack(step, error, sprung);
     // The end decodes a value for the branch that its union is in by then, so the state is judged after that.
-    const decoded =
-      !valid && !refused && !step.throws && !world.plan.plain && world.plan.fields.some(({ byTag }) => byTag);
+    const decoded = !valid && !refused && !step.throws && !world.plan.plain && awaitsDecoding(reached.view);
     if (decoded) checkHeard(world, before, this.#lookAfter(reached));
     else if (refused) {
       this.#checkUnchanged(before);

@@ -192,14 +192,16 @@ export function admit(plan, field, given, source, transforms = true) {
   return conform(field.type, field.transform(result), source, plan);
 }
 
+export function fitsField(mirror, field) {
+  const value = mirror[field.name];
+  if (value === undefined) return field.optional || field.lazy;
+  return conform(field.type, value, HELD, mirror.plan) !== REFUSED && meetsRule(field, value);
+}
+
 export function isValid(mirror) {
   const { plan } = mirror;
-  const fits = (field, value) =>
-    value === undefined
-      ? field.optional || field.lazy
-      : conform(field.type, value, HELD, plan) !== REFUSED && meetsRule(field, value);
   return (
-    plan.fields.every((field) => fits(field, mirror[field.name])) &&
+    plan.fields.every((field) => fitsField(mirror, field)) &&
     plan.invariants.every(({ names, modulus }) =>
       passes(
         names.map((name) => mirror[name]),

@@ -3,6 +3,7 @@ import { ValidationError } from 'makeclass';
 import { Author, bringsBack } from './author.js';
 import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
+import { Mirror } from './reference.js';
 import { isUnreported, perform, printStep } from './steps.js';
 import { count, insist, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
@@ -13,6 +14,12 @@ const UNREPORTED = 'unreported';
 const primitive = (value) => (typeof value === 'object' && value !== null ? 'an object' : String(value));
 
 export const verdict = ({ error }) => (error ? 'a refusal' : 'no error');
+
+/** Nothing fixes the order of two places that hold one instance, and so have the same patch at two paths. */
+function inOrder(patches) {
+  const writes = new Set(patches.map(({ op, path, value }) => print([op, path.split('/').at(-1), value])));
+  return writes.size < patches.length ? patches.toSorted((a, b) => a.path.localeCompare(b.path)) : patches;
+}
 
 export function inFull({ error, result }, { heard }) {
   if (error && isUnreported(error)) return UNREPORTED;
@@ -26,19 +33,25 @@ export function inFull({ error, result }, { heard }) {
   const told = heard.map(({ role, change, name, patches }) => [
     role,
     change ? [...change.path, change.value, name !== 'memo' && change.previous].map(primitive) : name,
-    // Nothing fixes the order of two places that hold one instance.
-    patches?.toSorted((a, b) => a.path.localeCompare(b.path)),
+    patches && inOrder(patches),
   ]);
   // Nor that of `onPatch` among the other listeners.
   told.sort(([a], [b]) => Number(a === 'patches') - Number(b === 'patches'));
   return JSON.stringify([primitive(result), told]);
 }
 
+/** The fields to which a step may give a whole new value. */
+function fieldsAssigned({ on, verb, args }, { variables }) {
+  const target = on.read(variables);
+  if (!(target instanceof Mirror)) return [];
+  return target.plan.fields.filter(({ name }) => verb !== 'assign' || name === args[0]);
+}
+
 /** Whether some world cannot be expected to answer as the others do. */
 function isUnfair(step, worlds, view) {
   const { verb, args } = step;
   // When a transform rebuilds a container that had left its field, only the elements that were read have guards to move.
-  if (view.world.plan.fields.some(({ transform }) => transform) && bringsBack(view, step)) return true;
+  if (bringsBack(view, step) && fieldsAssigned(step, view).some(({ transform }) => transform)) return true;
   // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
   if (verb === 'seal') return true;
   // An opaque codec does not say which keys it requires, or what type belongs at one of them.
