@@ -1,4 +1,5 @@
 // From a schema to a class.
+import { checkData } from './change/data-checks.js';
 import { enter } from './errors/entry.js';
 import { MAX_DEPTH, TOO_DEEP } from './limits.js';
 import { Draft } from './meta/draft.js';
@@ -54,6 +55,7 @@ function settingsOf(schema: SchemaKeys, parent: Model | undefined, place: Place,
     storage: options.storage === 'array' ? arrayStorage : proxyStorage,
     purpose: schema.purpose,
     data: parent?.data,
+    checkData: parent?.settings.checkData,
     fromDocument: !!origin.fromDocument,
     inline: !!origin.inline,
   };
@@ -105,6 +107,7 @@ export function defineDataClass(data: DataSpec): MadeClass {
     storage: proxyStorage,
     purpose: data.purpose,
     data,
+    checkData,
   };
   const scope = new TypeScope({}, place, { name: data.name, inline: inlineMaker({}) });
   const model = new Model(type, undefined, true, settings, scope).refresh();

@@ -20,11 +20,13 @@ const MODULES_ONLY = ['import-meta-resolve'];
  * of a dependency's or of the API has, and that no code spells as a string.
  */
 const INTERNAL = `
-  allMethods byKey bySlot checkClass checkInstance checksWhole classFields classNamed classState closedBy dataKeys
-  decisive descendsFrom directFields exposesSelf familySlots fieldNames frameName fromDocument hasTriggers hasTwins inUse
-  judgesNested keptField lenient lineage listens mayHold mayLeak offsetOf openMask ownFields ownInvariants ownMethods
-  ownRequires ownRoles plainInput plainRead plainWrite quickFields secretText selfConstructing showKept sweepAt
-  trackedAt underData unstored writesLeft`;
+  allMethods asRecord byKey bySlot checkClass checkInstance checkOpen checksWhole classFields classNamed classState
+  closedBy dataKeys dataMask decisive dependents descendsFrom directFields exposesSelf extras familySlots fieldNames
+  firstValue forgetType frameName fromDocument handlers hasTriggers hasTwins heldBy holdsInstances inOrder inUse
+  judgesNested judging keptField lastSteps lenient lineage listens locked mayHold mayLeak nesting nests offsetOf
+  openMask origins ownFields ownInvariants ownMethods ownRequires ownRoles plainInput plainRead plainWrite prepared
+  pushing quickFields revision secretText selfConstructing shares showKept sweepAt toError trackedAt
+  underData unfinished unstored validating writesLeft`;
 
 /** Makes every outer entry point import all of the core, which then stays one file. In ten, it takes a fifth longer to load. */
 const wholeCore = {

@@ -7,7 +7,6 @@ import { isLive, type Node } from '../model/node.js';
 import { keyIn, pathTo } from '../model/paths.js';
 import { EXTRAS, held, MODEL, SELF, type State } from '../model/state.js';
 import type { Effect } from '../model/under-way.js';
-import type { Changed } from '../schema/data-spec.js';
 import { entryType } from '../schema/entries.js';
 import { anyType } from '../schema/type.js';
 import { valueAt } from '../values/containers.js';
@@ -90,22 +89,6 @@ function checkEffect(effect: Effect, effects: Effect[], done: Done): Refusal | u
   return refusal && refusalAt(field, refusal);
 }
 
-/** The places in a data class that these effects touched, as they stand now. */
-function changedBy(state: State, effects: Effect[]): Changed[] {
-  const live = effects.filter((effect) => effect.state === state && (!effect.node || isLive(effect.node)));
-  const counts = new Map<Node | undefined, number>();
-  for (const { node } of live) counts.set(node, (counts.get(node) ?? 0) + 1);
-  // Where items shifted, the indexes of an array's other edits no longer hold, so it is judged whole.
-  const shifted = new Set(live.flatMap(({ node, single }) => (node && !single && counts.get(node)! > 1 ? node : [])));
-  const changed = live.flatMap((effect): Changed | [] => {
-    const { node, key, single, added } = effect;
-    if (shifted.has(node!)) return [];
-    const path = localPath(effect);
-    return single ? { path } : { path, added: Array.from({ length: added }, (_, offset) => (key as number) + offset) };
-  });
-  return [...changed, ...Array.from(shifted, (node) => ({ path: pathTo(node) }))];
-}
-
 /** A container and one inside it may both have been checked whole. */
 function withoutRepeats({ problems, fatal }: Refusal): Refusal {
   const byText = new Map(problems.map((problem) => [JSON.stringify([problem.path, problem.text]), problem]));
@@ -135,5 +118,5 @@ export function checkEffects(effects: Effect[], start: number): void {
 }
 
 function checkWhole(state: State, effects: Effect[]): void {
-  orThrow(state, checkInvariants(state, state[MODEL].data && changedBy(state, effects)));
+  orThrow(state, checkInvariants(state, effects));
 }

@@ -1,5 +1,5 @@
 // Under `defaults: 'deep'`, what an absent key in JSON data reads as. It is stored once something writes into it.
-import { dataViewOf } from '../change/invariants.js';
+import { dataViewOf } from '../change/data-checks.js';
 import { contextFor } from '../check/context.js';
 import { checkValue } from '../check/type.js';
 import { guardOf } from '../model/expose.js';

@@ -1,4 +1,5 @@
 // What a class is.
+import type { Refusal } from '../errors/refusal.js';
 import { growth } from '../limits.js';
 import { jsonType } from '../schema/data-fields.js';
 import type { DataSpec } from '../schema/data-spec.js';
@@ -51,6 +52,8 @@ export interface Settings {
   readonly inline?: boolean;
   /** For a class made from a JSON Schema. */
   readonly data?: DataSpec;
+  /** Has that judge a state. It is handed in, so that only a program with such a class bundles it. */
+  checkData?(this: void, state: readonly unknown[], effects?: readonly object[]): Refusal | undefined;
   /** Users see only the value of its one field, so an error's path starts there. */
   readonly isHolder?: boolean;
 }
