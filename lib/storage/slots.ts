@@ -62,10 +62,11 @@ function coldPath(setter: object, field: Field): [(this: object, value: unknown)
 
 /** The setter of a field whose rule asks only for a kind of primitive. */
 function plainSetter(field: Field): (value: unknown) => void {
-  const passes = testFor(field.openMask);
+  // As constants of the closure, these take less of the engine's inlining budget.
+  const [passes, store, open] = [testFor(field.openMask), storeQuickly, writableState];
   function set(this: Handled, value: unknown): void {
     try {
-      if (passes(value) && storeQuickly(writableState(this), field, value)) return;
+      if (passes(value) && store(open(this), field, value)) return;
     } catch {
       // It is frozen, or no instance. The general write will say so.
     }
