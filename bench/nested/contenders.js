@@ -87,18 +87,32 @@ export const LIVE_PEERS = {
   },
 };
 
-const YARDSTICKS = {
-  forwarding() {
-    const handler = {
-      get: (target, key) => target[key],
-      set(target, key, value) {
-        target[key] = value;
-        return true;
-      },
-    };
-    const wrap = (value) => new Proxy(value, handler);
-    return { hold: (data) => wrap({ ...data, customer: wrap(data.customer), lines: wrap(data.lines.map(wrap)) }) };
+const FORWARDING = {
+  get: (target, key) => target[key],
+  set(target, key, value) {
+    target[key] = value;
+    return true;
   },
+};
+const wrap = (value) => new Proxy(value, FORWARDING);
+const wrapParts = (data) => ({ ...data, customer: wrap(data.customer), lines: wrap(data.lines.map(wrap)) });
+
+const YARDSTICKS = {
+  forwarding: () => ({ hold: (data) => wrap(wrapParts(data)) }),
+
+  // The least that a spread can cost where the fields are not the target's own: each trap has its answer ready.
+  'ready-answers': () => ({
+    hold(data) {
+      const order = wrapParts(data);
+      const [keys, properties] = [Object.keys(order), Object.getOwnPropertyDescriptors(order)];
+      const handler = {
+        get: (_, key) => order[key],
+        ownKeys: () => keys,
+        getOwnPropertyDescriptor: (_, key) => properties[key],
+      };
+      return new Proxy({}, handler);
+    },
+  }),
 
   'plain-data': () => ({ hold: (data) => data, clone: structuredClone }),
 

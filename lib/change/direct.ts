@@ -96,22 +96,24 @@ export function changeDirectly(entry: object, first: Holder, key: string | numbe
   // What an invariant writes must be announced together with this.
   if (ruled && calls) return false;
   if ('raw' in first) (first as Node).edits++;
-  cells[key] = value;
-  if (ruled) judge(entry, ruled, cells, key, previous);
-  else if (calls) announce(entry, calls);
+  if (ruled) storeAndJudge(entry, ruled, cells, key, value);
+  else cells[key] = value;
+  if (calls) tell(entry, calls);
   return true;
 }
 
-function judge(entry: object, ruled: State[], cells: Dictionary, key: string | number, previous: unknown): void {
+function storeAndJudge(entry: object, ruled: State[], cells: Dictionary, key: string | number, value: unknown): void {
+  const previous = cells[key];
   enter(entry, () =>
     change(() => {
       underWay.steps.push(() => (cells[key] = previous));
+      cells[key] = value;
       for (let index = 0; index < ruled.length; index++) orThrow(ruled[index], checkInvariants(ruled[index]));
     }),
   );
 }
 
-function announce(entry: object, calls: Step[]): void {
+function tell(entry: object, calls: Step[]): void {
   expectInterrupt();
   enter(entry, () => deliver(undefined, calls));
 }
