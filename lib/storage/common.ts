@@ -27,7 +27,12 @@ export function read(entry: object, state: State, field: Field): unknown {
 
 export function write(entry: object, state: State, field: Field, value: unknown): void {
   const direct = replacesPrimitive(state, field, value);
-  if (direct && changeDirectly(entry, { state, field, link: undefined }, field.slot, value)) return;
+  if (!direct || !changeDirectly(entry, { state, field, link: undefined }, field.slot, value))
+    writeGenerally(entry, state, field, value);
+}
+
+/** By itself, since a function pays for its closure even where it returns before that. */
+function writeGenerally(entry: object, state: State, field: Field, value: unknown): void {
   enter(entry, () => writeField(state, current(state, field), value));
 }
 

@@ -88,11 +88,17 @@ const readers: Record<string, Reader> = {
     const start = clamp(from, raw.length);
     return raw.slice(start, to as number).map((item, offset) => exposeEntry(node, start + offset, item));
   },
+  // Called by its name, the native method is inlined, and so is the function that it is given.
+  map(node, args, self) {
+    const [{ target }, [visit, that]] = [node, args];
+    if (!isFunction(visit) || that !== undefined) return native('map', self, args);
+    return itemsOf(node).map((_, index) => visit(itemAt(target!, index), index, self));
+  },
   filter: visiting('filter', 'all'),
   find: visiting('find', 'last'),
   findLast: visiting('findLast', 'last'),
 };
-for (const name of ['map', 'flatMap', 'forEach', 'some', 'every', 'findIndex', 'findLastIndex'])
+for (const name of ['flatMap', 'forEach', 'some', 'every', 'findIndex', 'findLastIndex'])
   readers[name] = visiting(name);
 for (const name of ['reduce', 'reduceRight']) readers[name] = reducing(name);
 for (const [name, read] of Object.entries(readers)) {
