@@ -52,32 +52,27 @@ function triggerCall({ state, field, node, inside, values }: Effect): Step {
   return () => callHook(state, field, 'trigger', field.rule.trigger!, args);
 }
 
-/** One call that throws stops no other. Gives the first error so far. */
+/**
+ * Runs calls, and those that they add to the list, in rounds: each is what the round before caused. One call that throws
+ * stops no other. Gives the first error so far.
+ */
 function runAll(calls: Step[], failure: [unknown] | undefined): [unknown] | undefined {
   let first = failure;
-  for (let index = 0; index < calls.length; index++) {
-    try {
-      calls[index]();
-    } catch (error) {
-      first ??= [error];
+  for (let index = 0, round = 0; index < calls.length; round++) {
+    if (round === MOST_ROUNDS)
+      throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
+    for (const end = calls.length; index < end; index++) {
+      try {
+        calls[index]();
+      } catch (error) {
+        first ??= [error];
+      }
     }
   }
   return first;
 }
 
-/** Runs the listeners that are due, in rounds: each is what the round before caused. A listener is no class's own code. */
-function runDue(failure: [unknown] | undefined): [unknown] | undefined {
-  let first = failure;
-  for (let round = 0; underWay.due!.length > 0; round++) {
-    if (round === MOST_ROUNDS)
-      throw new MakeClassError(`watch listeners went on changing what they watch, ${MOST_ROUNDS} times over`);
-    const calls = underWay.due!;
-    underWay.due = [];
-    first = underWay.ownCode.length > 0 ? runOutside(calls, first) : runAll(calls, first);
-  }
-  return first;
-}
-
+/** A listener is no class's own code. */
 function runOutside(calls: Step[], failure: [unknown] | undefined): [unknown] | undefined {
   return within('ownCode', [], () => runAll(calls, failure));
 }
@@ -123,7 +118,7 @@ export function deliver(triggers: Step[] | undefined, calls: Step[]): void {
   else underWay.due = calls;
   try {
     if (triggers) failure = runAll(triggers, undefined);
-    if (!outer) failure = runDue(failure);
+    if (!outer) failure = underWay.ownCode.length > 0 ? runOutside(calls, failure) : runAll(calls, failure);
   } finally {
     if (!outer) underWay.due = undefined;
   }
