@@ -5,7 +5,7 @@ import { Dice } from './dice.js';
 import { begin, prepare, reporting } from './program.js';
 import { Mirror } from './reference.js';
 import { isUnreported, perform, printStep } from './steps.js';
-import { count, insist, print } from './values.js';
+import { count, insist, isContainer, print } from './values.js';
 import { insistSame, observe, tokensOf } from './view.js';
 
 /** Only a world that asks for patches learns that a value has no encoding. */
@@ -47,11 +47,21 @@ function fieldsAssigned({ on, verb, args }, { variables }) {
   return target.plan.fields.filter(({ name }) => verb !== 'assign' || name === args[0]);
 }
 
+/** Whether a reference leads through a container that has left its field, to an element that has moved into an opaque one. */
+function leadsBackToOpaque(reference, view) {
+  if (!reference?.holder) return false;
+  const [value, holder] = [reference, reference.holder].map((each) => each.read(view.variables));
+  const leadsBack = view.live.get(value)?.field.opaque && isContainer(holder) && !view.live.has(holder);
+  return leadsBack || leadsBackToOpaque(reference.holder, view);
+}
+
 /** Whether some world cannot be expected to answer as the others do. */
 function isUnfair(step, worlds, view) {
   const { verb, args } = step;
   // When a transform rebuilds a container that had left its field, only the elements that were read have guards to move.
   if (bringsBack(view, step) && fieldsAssigned(step, view).some(({ transform }) => transform)) return true;
+  // So it is when a codec that cannot be opened rebuilds one.
+  if (leadsBackToOpaque(step.on, view)) return true;
   // Only a Proxy can tell `delete` from a reset, which a sealed instance allows.
   if (verb === 'seal') return true;
   // An opaque codec does not say which keys it requires, or what type belongs at one of them.
