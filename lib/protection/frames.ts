@@ -34,15 +34,20 @@ function readText(stack: string): Frame[] {
   }));
 }
 
-/** The frames above the latest call of `boundary`, nearest first. */
+let readable: boolean | undefined;
+
+/** The frames above the latest call of `boundary`, nearest first. There are none where `Error` is frozen, or cannot tell. */
 export function framesAbove(boundary: object, limit: number): Frame[] {
   // oxlint-disable-next-line typescript/unbound-method -- it is only put back
   const { prepareStackTrace, stackTraceLimit } = Error;
+  if (!('captureStackTrace' in Error && Reflect.set(Error, 'stackTraceLimit', limit))) {
+    readable = false;
+    return [];
+  }
   const holder: { stack?: Frame[] | string } = {};
   // Bun takes any function of the same name for the boundary, so for now it gets a name that no other has.
   const name = dropsTailCalls && Object.getOwnPropertyDescriptor(boundary, 'name');
   Error.prepareStackTrace = keepSites;
-  Error.stackTraceLimit = limit;
   try {
     if (name) Reflect.defineProperty(boundary, 'name', { value: '<boundary>' });
     Error.captureStackTrace(holder, boundary as () => void);
@@ -54,8 +59,6 @@ export function framesAbove(boundary: object, limit: number): Frame[] {
     Error.stackTraceLimit = stackTraceLimit;
   }
 }
-
-let readable: boolean | undefined;
 
 /** The engine leaves out the frame of a function that ends in a call, as Bun does. */
 export let dropsTailCalls = false;

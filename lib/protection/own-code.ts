@@ -87,6 +87,8 @@ export function isOwnCode(model: Model, declaring: Model, entry = currentEntry()
     if (nearest && findOwn(model, declaring, (body) => holds(body, nearest)) && !nearest.isAsync?.()) return true;
   }
   const callers = callersOf(entry);
+  // `Error` may have been frozen since the last look.
+  if (byCaller && cannotTell()) return true;
   const caller = callers.find((frame) => !isBuiltIn(frame));
   if (isStaticOfHeir(model, declaring, caller)) return true;
   // Under 'scope', methods are wrapped at the first construction, so a static factory that was running by then is not.
