@@ -40,14 +40,15 @@ let readable: boolean | undefined;
 export function framesAbove(boundary: object, limit: number): Frame[] {
   // oxlint-disable-next-line typescript/unbound-method -- it is only put back
   const { prepareStackTrace, stackTraceLimit } = Error;
-  if (!('captureStackTrace' in Error && Reflect.set(Error, 'stackTraceLimit', limit))) {
+  const limited = 'captureStackTrace' in Error && Reflect.set(Error, 'stackTraceLimit', limit);
+  if (!limited || !Reflect.set(Error, 'prepareStackTrace', keepSites)) {
+    if (limited) Error.stackTraceLimit = stackTraceLimit;
     readable = false;
     return [];
   }
   const holder: { stack?: Frame[] | string } = {};
   // Bun takes any function of the same name for the boundary, so for now it gets a name that no other has.
   const name = dropsTailCalls && Object.getOwnPropertyDescriptor(boundary, 'name');
-  Error.prepareStackTrace = keepSites;
   try {
     if (name) Reflect.defineProperty(boundary, 'name', { value: '<boundary>' });
     Error.captureStackTrace(holder, boundary as () => void);

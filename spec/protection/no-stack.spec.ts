@@ -5,6 +5,7 @@ import { expect } from 'chai';
 const HARDENINGS = {
   'Error is frozen': 'Object.freeze(Error)',
   'Error.stackTraceLimit is read-only': "Object.defineProperty(Error, 'stackTraceLimit', { writable: false })",
+  'Error.prepareStackTrace is read-only': "Object.defineProperty(Error, 'prepareStackTrace', { writable: false })",
   'there is no Error.captureStackTrace': 'delete Error.captureStackTrace',
 };
 
@@ -22,12 +23,12 @@ const program = (before: string, after: string) => `
   account.deposit(1);
   account.sums[account.sums.length] = 2;
   Array.prototype.reverse.call(account.sums);
-  console.log(JSON.stringify(account), typeof new Error().stack);`;
+  console.log(JSON.stringify(account), typeof new Error().stack, Error.stackTraceLimit);`;
 
 function expectWorking(text: string) {
   const args = ['--import', 'tsx', '--input-type=module', '--eval', text];
   const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-  expect(stdout, stderr).to.equal('{"sums":[2,1],"balance":2} string\n');
+  expect(stdout, stderr).to.equal('{"sums":[2,1],"balance":2} string 10\n');
   expect(stderr).to.include('does not show who calls');
 }
 
