@@ -10,7 +10,7 @@ import { Refusal, refuse, tooDeep } from '../errors/refusal.js';
 import { printable } from '../errors/show.js';
 import { beforeCopying, growth, MAX_DEPTH } from '../limits.js';
 import { modelOf, type Field, type Model } from '../model/model.js';
-import { nodeNow } from '../model/node.js';
+import { dataBehind } from '../model/node.js';
 import { pathKey } from '../model/paths.js';
 import { fieldsOf, findState, MODEL, SELF, stateOf, type State } from '../model/state.js';
 import { underWay, within } from '../model/under-way.js';
@@ -86,7 +86,7 @@ export function encode(declared: Type, given: unknown, owner: State, purpose: Pu
   if (declared.kind === 'object' && isPlainObject(given)) return encodeKeys(declared, given, owner, purpose, depth);
   const known = declared.kind === 'made' ? findState(given) : undefined;
   if (known && !underWay.classes) return encodeInstance(given as object, known, purpose, depth);
-  const value = nodeNow(given)?.raw ?? given;
+  const value = dataBehind(given);
   const type = encodingOf(declared, value, owner);
   switch (type.kind) {
     case 'date':

@@ -2,7 +2,7 @@
 // Readers get a guard for each instead; it and this record are made when first needed.
 import { entryType } from '../schema/entries.js';
 import type { Type } from '../schema/type.js';
-import { mapContainer, type Container } from '../values/containers.js';
+import type { Container } from '../values/containers.js';
 import { isObject } from '../values/kinds.js';
 import type { Link } from './links.js';
 import type { Field } from './model.js';
@@ -169,19 +169,9 @@ export function nodeNow(value: unknown): Node | undefined {
   return stored ? latest(stored) : findNode(value);
 }
 
-/** The data that a container's guard shows: the container itself, or a copy if it has left its field. */
-export function dataIn(node: Node): Container {
-  if (isLive(node)) return node.raw;
-  return mapContainer(node.raw, (entry) => {
-    const inner = isObject(entry) && ownNode(entry);
-    return inner ? dataIn(latest(inner)) : entry;
-  });
-}
-
-/** That data for a guard; any other value as it is. */
+/** The container that a reader sees there; any other value as it is. A walk calls it at each level. */
 export function dataBehind(value: unknown): unknown {
-  const node = findNode(value);
-  return node ? dataIn(node) : value;
+  return nodeNow(value)?.raw ?? value;
 }
 
 /** Whether a container is still part of its field. */

@@ -142,6 +142,8 @@ eachStorage('cases from random programs', (make) => {
     const [box, alike] = [before, [[[2]]]].map((held) => new Box({ held }));
     expect([inspect(before), clone(box).held, equals(box, alike)]).to.deep.equal(['[ [ [ 2 ] ] ]', [[[2]]], true]);
     assert.deepEqual(before, [[[2]]]);
+    const [one, other] = clone(new Box({ held: [before, before] })).held;
+    expect(one).to.equal(other);
   });
 
   it('gives a snapshot of an instance that was printed and then frozen', async () => {

@@ -3,9 +3,9 @@
 import { enter } from '../../errors/entry.js';
 import { INSPECT, word } from '../../instance/inspect.js';
 import { exposeEntry } from '../../model/expose.js';
-import { dataBehind, dataIn, findNode, nodeBehind, Target, type Node } from '../../model/node.js';
+import { findNode, isLive, nodeBehind, nodeNow, Target, type Node } from '../../model/node.js';
 import { misuse, placeOf } from '../../model/paths.js';
-import { isContainer } from '../../values/containers.js';
+import { isContainer, mapContainer, type Container } from '../../values/containers.js';
 import { isObject, isString, setOwn, type Callable } from '../../values/kinds.js';
 import { unboxedAll } from '../../values/outputs.js';
 import { beforeFixing, contradicts, isFixing, isPlainData } from '../fixing.js';
@@ -15,6 +15,15 @@ import { conceal, reveal } from '../reveal.js';
 export interface GuardKind {
   set(node: Node, key: string, value: unknown): void;
   remove(node: Node, key: string): void;
+}
+
+/** Node walks what it is given by itself, so a container that has left its field is copied as a reader sees it. */
+function dataIn(node: Node): Container {
+  if (isLive(node)) return node.raw;
+  return mapContainer(node.raw, (entry) => {
+    const inner = nodeNow(entry);
+    return inner ? dataIn(inner) : entry;
+  });
 }
 
 /** Makes the prototype of a kind of target, through which Node prints what the guard holds. */
@@ -36,7 +45,8 @@ export function printing<T extends object>(prototype: T): T {
 }
 
 function printFixed(this: object): unknown {
-  return dataBehind(this);
+  const node = findNode(this);
+  return node ? dataIn(node) : this;
 }
 
 export function makeGuard(node: Node, target: object, handler: ProxyHandler<object>): object {
