@@ -80,6 +80,8 @@ function searching(name: string): Reader {
   };
 }
 
+const mapping = visiting('map');
+
 const readers: Record<string, Reader> = {
   values: ({ target }) => new Items(target!, false),
   entries: ({ target }) => new Items(target!, true),
@@ -90,8 +92,9 @@ const readers: Record<string, Reader> = {
   },
   // Called by its name, the native method is inlined, and so is the function that it is given.
   map(node, args, self) {
-    const [{ target }, [visit, that]] = [node, args];
-    if (!isFunction(visit) || that !== undefined) return native('map', self, args);
+    const { target } = node;
+    const [visit, that] = args;
+    if (!isFunction(visit) || that !== undefined) return mapping(node, args, self);
     return itemsOf(node).map((_, index) => visit(itemAt(target!, index), index, self));
   },
   filter: visiting('filter', 'all'),
