@@ -7,12 +7,13 @@ import { holderOf, type Holding } from '../model/links.js';
 import type { Node } from '../model/node.js';
 import { keyIn } from '../model/paths.js';
 import { EXTRAS, MODEL, OWNERS, SELF, type Holder, type State } from '../model/state.js';
-import { expectInterrupt, underWay, type Step } from '../model/under-way.js';
+import { expectInterrupt, type Step } from '../model/under-way.js';
 import type { Dictionary } from '../values/kinds.js';
 import { deliver, whileListening, type Listener } from './announce.js';
 import { change } from './change.js';
 import { checkInvariants } from './invariants.js';
 import { orThrow } from './store.js';
+import { onUndo } from './undo.js';
 
 /** A walk gives up here, since owners can form a cycle. */
 const MOST_KEYS = 32;
@@ -75,6 +76,8 @@ export function changeDirectly(entry: object, first: Holder, key: string | numbe
     keys[size++] = field.name;
     if (model.checksWhole) ruled = append(ruled, state);
     const listeners = state[EXTRAS]?.listeners as Set<Listener> | undefined;
+    // What an invariant writes must be announced together with this.
+    if (ruled && (calls || listeners?.size)) return false;
     if (listeners)
       for (const listener of listeners) {
         if (!listener.tell) return false;
@@ -93,8 +96,6 @@ export function changeDirectly(entry: object, first: Holder, key: string | numbe
     needsAccess &&= !!model.settings.inline;
     holder = above;
   }
-  // What an invariant writes must be announced together with this.
-  if (ruled && calls) return false;
   if ('raw' in first) (first as Node).edits++;
   if (ruled) storeAndJudge(entry, ruled, cells, key, value);
   else cells[key] = value;
@@ -106,7 +107,7 @@ function storeAndJudge(entry: object, ruled: State[], cells: Dictionary, key: st
   const previous = cells[key];
   enter(entry, () =>
     change(() => {
-      underWay.steps.push(() => (cells[key] = previous));
+      onUndo(undefined, () => (cells[key] = previous));
       cells[key] = value;
       for (let index = 0; index < ruled.length; index++) orThrow(ruled[index], checkInvariants(ruled[index]));
     }),
